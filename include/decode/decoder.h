@@ -1,0 +1,19 @@
+/* The period stream to fields, in memory that does not grow with the stream. */
+#ifndef HDMICTS_DECODE_DECODER_H
+#define HDMICTS_DECODE_DECODER_H
+
+#include "decode/field.h"
+#include "hdmi/period.h"
+
+struct decoder;
+
+typedef void field_handler(void *context, const struct field *field);
+
+/* `rate_hz` is the character rate, or 0 if unknown. NULL when out of memory. */
+struct decoder *decoder_new(double rate_hz, field_handler *handler, void *context);
+void decoder_feed(struct decoder *decoder, struct token_span span);
+void decoder_finish(struct decoder *decoder); /* hands over the last stretch */
+uint64_t decoder_characters(const struct decoder *decoder);
+void decoder_free(struct decoder *decoder);
+
+#endif

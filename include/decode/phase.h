@@ -1,0 +1,22 @@
+/* Which deep-colour packing phases the characters allow. Bit n of a mask: pixel n of its group. */
+#ifndef HDMICTS_DECODE_PHASE_H
+#define HDMICTS_DECODE_PHASE_H
+
+#include "decode/field.h"
+
+/* The phases at which a video period of `pixels` can start and take `characters`. */
+uint32_t phases_of_video(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel);
+
+/* Bit n: a GCP may say PP = n after such a period. If no phase fits `pixels`, any nearby width counts. */
+uint32_t allowed_pp(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel);
+
+/* What `line` would be if it had `timing` and its leading HSYNC edge fell on pixel `phase` of a group. */
+struct line line_at_phase(const struct timing *timing, uint32_t bits_per_pixel, uint32_t phase, bool active);
+
+/* The phases of the leading HSYNC edge at which `line` is exactly `timing`; 0 if there is none. */
+uint32_t phases_of_line(const struct line *line, const struct timing *timing, uint32_t bits_per_pixel);
+
+/* The mask after `pixels` more pixels. */
+uint32_t phases_advance(uint32_t phases, uint32_t pixels, uint32_t bits_per_pixel);
+
+#endif

@@ -1,0 +1,31 @@
+/* Packets from a dump: their bytes, but no timing, no repetition and no proof that anything is absent. */
+#ifndef HDMICTS_DECODE_SNAPSHOT_H
+#define HDMICTS_DECODE_SNAPSHOT_H
+
+#include "decode/field.h"
+
+enum { SNAPSHOT_MAX_PACKETS = 256 };
+
+struct snapshot_entry {
+    struct packet packet; /* bits that are not shown are 0 */
+    struct packet shown;  /* a 1 for each bit that the dump holds. The header is always shown. */
+    uint8_t damaged;      /* as in seen_packet, for dumps that hold the parity bytes */
+    uint32_t text_line;   /* where it starts in the dump; 0 in a binary file */
+};
+
+struct snapshot {
+    struct snapshot_entry entries[SNAPSHOT_MAX_PACKETS];
+    size_t count;
+    bool not_sent[256]; /* by type: a debugfs folder had an empty file for it */
+};
+
+/* The entry as rules take it, with the dump's line in place.line. It points into the snapshot. */
+static inline struct seen_packet snapshot_packet(const struct snapshot *snapshot, size_t index) {
+    const struct snapshot_entry *entry = &snapshot->entries[index];
+    struct seen_packet seen = {entry->packet, entry->damaged, PLACE_NOWHERE, 0, &entry->shown};
+    if (entry->text_line)
+        seen.place.line = (int32_t)entry->text_line;
+    return seen;
+}
+
+#endif

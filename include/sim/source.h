@@ -1,0 +1,34 @@
+/* A virtual source. It knows only the EDID bytes and what it is asked for, and gives only characters. */
+#ifndef HDMICTS_SIM_SOURCE_H
+#define HDMICTS_SIM_SOURCE_H
+
+#include "edid/edid.h"
+#include "hdmi/request.h"
+
+struct sim_source;
+
+/* `fault` is a name from the list of faults, or NULL for a conforming source. */
+struct sim_source *sim_source_new(const char *fault, struct error *error);
+void sim_source_free(struct sim_source *source);
+
+/* As after a hot-plug pulse. */
+bool sim_source_read_edid(struct sim_source *source, const struct edid *edid, struct error *error);
+
+/* Starts the output anew, shortly before a VSYNC. False if the EDID does not allow the format. */
+bool sim_source_output(struct sim_source *source, const struct dut_request *request, struct error *error);
+
+/* HF1-53 x.7: takes effect at the next field. */
+void sim_source_switch_to_sdr(struct sim_source *source);
+
+struct sim_link {
+    double character_rate_hz;
+    bool scrambled;     /* SCDC Scrambling_Enable */
+    bool quarter_clock; /* SCDC TMDS_Bit_Clock_Ratio */
+};
+
+struct sim_link sim_source_link(const struct sim_source *source);
+
+/* The next `count` characters, as .tmds words. The stream never ends. */
+void sim_source_read(struct sim_source *source, uint32_t *words, size_t count);
+
+#endif

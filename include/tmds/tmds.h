@@ -1,0 +1,24 @@
+/* Raw characters to the period stream, from any starting point and in any chunks. */
+#ifndef HDMICTS_TMDS_TMDS_H
+#define HDMICTS_TMDS_TMDS_H
+
+#include "base/error.h"
+#include "hdmi/period.h"
+#include "hdmi/scrambler.h"
+
+struct tmds;
+
+struct tmds *tmds_new(void); /* NULL when out of memory */
+void tmds_free(struct tmds *tmds);
+
+/* `out` is valid until the next call, and may be empty: characters are held back while the scrambler is
+ * worked out. False at a word with bit 30 or 31 set; `out` then holds what came before it. */
+bool tmds_feed(struct tmds *tmds, const uint32_t *words, size_t count, struct token_span *out,
+               struct error *error);
+
+/* Gives what was held back, at the end of the stream. */
+bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error);
+
+bool tmds_control_order(const struct tmds *tmds, struct control_order *order); /* false until found */
+
+#endif

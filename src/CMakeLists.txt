@@ -1,0 +1,12 @@
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(hdmicts_core STATIC ${library_sources})
+target_include_directories(hdmicts_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(hdmicts_core PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64
+                           HDMICTS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hdmicts_core PUBLIC hdmicts_warnings PkgConfig::DEPENDENCIES Threads::Threads m)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(hdmicts ${cli_sources})
+target_link_libraries(hdmicts PRIVATE hdmicts_core)
+set_target_properties(hdmicts PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

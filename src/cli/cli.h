@@ -1,0 +1,58 @@
+/* What the commands share: their table row, option parsing, exit codes and output. */
+#ifndef HDMICTS_CLI_CLI_H
+#define HDMICTS_CLI_CLI_H
+
+#include "base/text.h"
+
+#include <stdint.h>
+
+enum exit_code { EXIT_PASS = 0, EXIT_FAIL = 1, EXIT_USAGE = 2, EXIT_UNJUDGED = 3 };
+
+struct cli_option {
+    const char *name;  /* without dashes */
+    const char *value; /* what it takes, such as "FILE"; NULL for a switch */
+    const char *help;
+    char letter; /* the short form, or 0 */
+    bool repeats;
+};
+
+struct arguments;
+
+/* --help, the man page and the shell completion are all made from these. */
+struct command {
+    const char *name;
+    const char *synopsis; /* what follows "hdmicts NAME" */
+    const char *summary;  /* one line */
+    const char *description;
+    const struct cli_option *options; /* ends with a NULL name; --help and --version are implied */
+    const char *const *examples;      /* whole command lines; ends with NULL */
+    uint32_t min_operands, max_operands;
+    enum exit_code (*run)(const struct arguments *arguments);
+};
+
+bool arguments_has(const struct arguments *arguments, const char *name);
+const char *arguments_value(const struct arguments *arguments, const char *name); /* NULL if not given */
+size_t arguments_values(const struct arguments *arguments, const char *name, const char *const **values);
+const char *arguments_operand(const struct arguments *arguments, size_t index); /* NULL past the last */
+
+/* Each leaves `*value` alone if the option was not given. */
+bool arguments_number(const struct arguments *arguments, const char *name, double least, double most,
+                      double *value, struct error *error);
+bool arguments_count(const struct arguments *arguments, const char *name, uint32_t least, uint32_t most,
+                     uint32_t *value, struct error *error);
+bool arguments_rate(const struct arguments *arguments, double *rate_hz,
+                    struct error *error); /* --rate 594M */
+
+bool cli_wants_json(void); /* --format json */
+bool cli_colour(void);     /* standard output is a terminal, and NO_COLOR is not set */
+
+/* Writes to standard output and frees `text`. A failed write makes the process end with an error. */
+void cli_print(struct text *text);
+
+/* One message on standard error, made safe for a terminal. */
+void cli_note(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Reports why the command cannot go on, also as the JSON document if one is wanted. Returns `code`. */
+enum exit_code cli_fail(enum exit_code code, const struct error *error);
+
+#endif

@@ -1,0 +1,5 @@
+#include "cli.h"
+
+int main(void) {
+    return EXIT_USAGE;
+}
