@@ -51,4 +51,13 @@ struct code_info {
 
 const struct code_info *code_table(void); /* CODE_COUNT entries */
 
+static inline bool code_sent_at(const struct code_info *code, int32_t disparity) {
+    return code->sent_at >> (1 + (disparity > 0) - (disparity < 0)) & 1;
+}
+
+/* The low nibbles of a word of three keys, placed as in an island token. */
+static inline uint32_t key_nibbles(uint32_t keys) {
+    return (keys & 0x00F) | (keys >> 6 & 0x0F0) | (keys >> 12 & 0xF00);
+}
+
 #endif

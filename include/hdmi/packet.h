@@ -46,7 +46,7 @@ static inline bool packet_is_infoframe(uint8_t type) {
 uint8_t infoframe_sum(const struct packet *packet);
 void infoframe_set_checksum(struct packet *packet);
 
-/* The BCH parity byte of a header or a subpacket (5.2.3.5). */
+/* The BCH parity byte of a header or a subpacket (5.2.3.5): at most SUBPACKET_SIZE bytes. */
 uint8_t bch_parity(const uint8_t *bytes, size_t size);
 
 /* A named run of bits in the body: PB`byte` bits `high` to `low`. */

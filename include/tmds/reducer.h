@@ -28,6 +28,7 @@ struct reducer {
 
     uint16_t symbol;               /* the latest one emitted */
     uint8_t control_plain[16][16]; /* [key bits 4-1][vector], under `order` */
+    uint32_t control_code[16][16]; /* [plain][key bits 4-1], likewise */
     const struct code_info *codes;
     const uint32_t *keys;
     const struct kernels *kernels;
