@@ -39,12 +39,15 @@ struct cdf {
     struct cdf_modes lists[CDF_LIST_COUNT];
 };
 
-enum { CDF_MAX_BYTES = 1 << 20 };
+enum { CDF_MAX_BYTES = 1 << 20, CDF_MAX_DEPTH = 16, CDF_MAX_NAMES = 10000 };
 
 /* `name` is for messages. Warnings are appended to `warnings`, one to a line. */
 bool cdf_parse(const char *name, const void *bytes, size_t size, struct cdf *cdf, struct text *warnings,
                struct error *error);
 bool cdf_load(const char *path, struct cdf *cdf, struct text *warnings, struct error *error);
+
+/* The two above sum up a long run of warnings, as a full form gives hundreds. This one lists them all. */
+bool cdf_load_verbose(const char *path, struct cdf *cdf, struct text *warnings, struct error *error);
 
 const char *cdf_flag_name(enum cdf_flag flag); /* "Source_Above_340" */
 const char *cdf_list_name(enum cdf_list list);
