@@ -1,0 +1,170 @@
+/* One self-contained page: a summary first, then each iteration with its evidence. */
+#include "html.h"
+
+#include "report/report.h"
+
+static void badge(struct text *out, enum verdict verdict) {
+    markup(out, "<span class=\"verdict %s\">%s</span>", outcome_name(verdict), outcome_name(verdict));
+}
+
+void html_fact(struct text *out, const char *name, const char *value) {
+    if (value[0])
+        markup(out, "<dt>%s</dt><dd>%s</dd>\n", name, value);
+}
+
+static void breach(struct text *out, const char *expected, const char *observed, uint64_t count,
+                   struct place first) {
+    html_fact(out, "Expected", expected);
+    html_fact(out, "Observed", observed);
+    if (count)
+        html_fact(out, "Seen", occurrence_words(count, first).text);
+}
+
+static void head(struct text *out, const struct run_result *run, const char *dut) {
+    text_puts(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                   "<meta http-equiv=\"Content-Security-Policy\" "
+                   "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
+    markup(out, "<title>%s%s: %s</title>\n", run->simulated ? "Simulated " : "", outcome_name(run->verdict),
+           dut);
+    html_style(out);
+    text_puts(out, "</head>\n");
+}
+
+static void header(struct text *out, const struct run_result *run, const char *dut) {
+    struct notices notices = notices_of(run);
+    struct totals totals = totals_of(run);
+    text_puts(out, "<header>\n<p class=\"faint\">HDMI 2.0 source pre-compliance report</p>\n<h1>");
+    badge(out, run->verdict);
+    markup(out, " %s</h1>\n", dut);
+    for (size_t i = 0; i < notices.count; i++)
+        markup(out, "<p class=\"notice\"><strong>%s</strong> %s</p>\n", notices.list[i].label,
+               notices.list[i].message);
+    text_puts(out, "<dl>\n");
+    html_fact(out, "Manufacturer", run->cdf.manufacturer);
+    html_fact(out, "Model", run->cdf.model);
+    html_fact(out, "Port", run->cdf.port);
+    html_fact(out, "Started", run->started);
+    html_fact(out, "Capture device", run->device);
+    html_fact(out, "Tool", "hdmicts " HDMICTS_VERSION);
+    html_fact(out, "Iterations", totals_words(&totals).text);
+    markup(out, "</dl>\n<p class=\"faint\">%s</p>\n</header>\n", PRE_COMPLIANCE_NOTICE);
+}
+
+static void test_heading(struct text *out, const char *element, const struct test_result *test) {
+    markup(out, "<%s>", element);
+    badge(out, test->verdict);
+    markup(out, " %s <span class=\"faint\">%s</span></%s>\n", test->test->id, test->test->title, element);
+}
+
+static void summary_row(struct text *out, const char *test_id, const struct iteration_result *iteration) {
+    size_t findings = findings_not_ignored(outcome_findings(iteration));
+    text_puts(out, "<tr><td class=\"tight\">");
+    badge(out, iteration->verdict);
+    markup(out, "</td><td class=\"id\"><a href=\"#%s-%s\">%s</a></td><td>%s", test_id, iteration->plan.id,
+           iteration->plan.id, request_words(&iteration->plan.request).text);
+    if (iteration->verdict != VERDICT_PASS)
+        markup(out, "<br><strong>%s</strong>", outcome_reason(iteration->verdict, iteration->reason));
+    markup(out, "</td><td class=\"tight\">%s</td></tr>\n",
+           findings ? count_words(findings, "finding").text : "");
+}
+
+/* A step's cause is left out where the reason above the table has given it. */
+static void steps_table(struct text *out, const struct steps *steps, const char *reason) {
+    if (!steps->count)
+        return;
+    text_puts(out, "<table class=\"steps\">\n");
+    for (size_t i = 0; i < steps->count; i++) {
+        const struct step *step = &steps->list[i];
+        markup(out, "<tr class=\"%s\"><td class=\"tight\">",
+               step->verdict == VERDICT_FAIL ? "failed" : "step");
+        badge(out, step->verdict);
+        markup(out, "</td><td class=\"tight\">%s</td><td>%s", step->id, step->title ? step->title : "");
+        if (step->verdict == VERDICT_FAIL) {
+            text_puts(out, "<dl>\n");
+            breach(out, step->expected, step->observed, step->count, step->first);
+            text_puts(out, "</dl>");
+        } else if (step->verdict != VERDICT_PASS && !reason_tells(reason, step)) {
+            markup(out, "<br><span class=\"faint\">%s</span>", step->observed);
+        }
+        text_puts(out, "</td></tr>\n");
+    }
+    text_puts(out, "</table>\n");
+}
+
+static void summary(struct text *out, const struct run_result *run) {
+    text_puts(out, "<section id=\"summary\">\n<h2>Summary</h2>\n");
+    for (size_t t = 0; t < run->test_count; t++) {
+        const struct test_result *test = &run->tests[t];
+        test_heading(out, "h4", test);
+        if (!test->iteration_count) {
+            markup(out, "<p>Decided by the CDF: %s</p>\n", outcome_reason(test->verdict, test->reason));
+            steps_table(out, &test->steps, test->reason);
+            continue;
+        }
+        text_puts(out, "<table>\n");
+        for (size_t i = 0; i < test->iteration_count; i++)
+            summary_row(out, test->test->id, &test->iterations[i]);
+        text_puts(out, "</table>\n");
+    }
+    text_puts(out, "</section>\n");
+}
+
+static void findings_table(struct text *out, const struct findings *findings) {
+    if (!findings->count)
+        return;
+    text_puts(out, "<h4>Findings <span class=\"faint\">general HDMI rules, outside the numbered steps</span>"
+                   "</h4>\n<table class=\"findings\">\n");
+    for (size_t i = 0; i < findings->count; i++) {
+        const struct finding *finding = &findings->list[i];
+        markup(out, "<tr><td class=\"id\"><code>%s</code>%s</td><td>%s<dl>\n", finding->rule->id,
+               finding->ignored ? " (ignored)" : "", finding->rule->message);
+        breach(out, finding->expected, finding->observed, finding->count, finding->first);
+        html_fact(out, "Source", finding->rule->source);
+        text_puts(out, "</dl></td></tr>\n");
+    }
+    text_puts(out, "</table>\n");
+}
+
+static void iteration_section(struct text *out, const char *test_id,
+                              const struct iteration_result *iteration) {
+    const char *reason = outcome_reason(iteration->verdict, iteration->reason);
+    markup(out, "<section class=\"iteration\" id=\"%s-%s\">\n<h3>", test_id, iteration->plan.id);
+    if (iteration->simulated) /* on every printed page */
+        text_puts(out, "<span class=\"flag\">SIMULATED</span>");
+    badge(out, iteration->verdict);
+    markup(out, " %s %s</h3>\n<dl>\n", test_id, iteration->plan.id);
+    html_fact(out, "Reason", reason);
+    html_fact(out, "Asked for", request_words(&iteration->plan.request).text);
+    text_puts(out, "</dl>\n");
+    if (iteration->steps.count)
+        text_puts(out, "<h4>Steps</h4>\n");
+    steps_table(out, &iteration->steps, reason);
+    findings_table(out, outcome_findings(iteration));
+    text_puts(out, "</section>\n");
+}
+
+static void test_section(struct text *out, const struct test_result *test) {
+    markup(out, "<section class=\"test\" id=\"%s\">\n", test->test->id);
+    test_heading(out, "h2", test);
+    steps_table(out, &test->steps, "");
+    for (size_t i = 0; i < test->iteration_count; i++)
+        iteration_section(out, test->test->id, &test->iterations[i]);
+    text_puts(out, "</section>\n");
+}
+
+void report_html(const struct run_result *run, struct text *out) {
+    struct text dut = {0};
+    dut_words(&run->cdf, &dut);
+    head(out, run, text_string(&dut));
+    text_puts(out, "<body>\n");
+    header(out, run, text_string(&dut));
+    summary(out, run);
+    for (size_t i = 0; i < run->test_count; i++)
+        if (run->tests[i].iteration_count)
+            test_section(out, &run->tests[i]);
+    markup(out, "<footer>hdmicts %s. %s</footer>\n</body>\n</html>\n", HDMICTS_VERSION,
+           PRE_COMPLIANCE_NOTICE);
+    out->failed |= dut.failed;
+    text_free(&dut);
+}

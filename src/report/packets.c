@@ -1,0 +1,82 @@
+#include "packets.h"
+
+#include <string.h>
+
+size_t body_shown_whole(const struct packet *shown) {
+    size_t size = 0;
+    while (size < PACKET_BODY_SIZE && (!shown || shown->body[size] == 0xFF))
+        size++;
+    return size;
+}
+
+size_t body_shown_at_all(const struct packet *shown) {
+    size_t size = PACKET_BODY_SIZE;
+    while (shown && size && !shown->body[size - 1])
+        size--;
+    return size;
+}
+
+static char hex_digit(uint32_t nibble, uint32_t known) {
+    return "0123456789abcdef?"[known == 0xF ? nibble : 16];
+}
+
+struct phrase packet_hex_words(const struct packet *packet, const struct packet *shown) {
+    struct phrase hex =
+        phrase_of("%02x %02x %02x |", packet->header[0], packet->header[1], packet->header[2]);
+    char *end = hex.text + strlen(hex.text);
+    for (size_t i = 0, size = body_shown_at_all(shown); i < size; i++) {
+        uint32_t known = shown ? shown->body[i] : 0xFF;
+        *end++ = ' ';
+        *end++ = hex_digit(bits_of(packet->body[i], 7, 4), bits_of(known, 7, 4));
+        *end++ = hex_digit(bits_of(packet->body[i], 3, 0), bits_of(known, 3, 0));
+    }
+    *end = '\0';
+    return hex;
+}
+
+/* HDMI 1.4 5.3.3: CTS is SB1 bits 3-0, SB2 and SB3, high byte first. */
+static uint32_t acr_cts(const struct packet *packet) {
+    return bits_of(packet->body[1], 3, 0) << 16 | (uint32_t)packet->body[2] << 8 | packet->body[3];
+}
+
+static bool differ_only_in_cts(const struct distinct_packet *a, const struct distinct_packet *b) {
+    return a->packet.header[0] == PACKET_ACR && body_shown_whole(&a->shown) == PACKET_BODY_SIZE &&
+           body_shown_whole(&b->shown) == PACKET_BODY_SIZE &&
+           memcmp(a->packet.header, b->packet.header, PACKET_HEADER_SIZE) == 0 &&
+           packet_subpackets_equal(&a->packet) && packet_subpackets_equal(&b->packet) &&
+           a->packet.body[0] == b->packet.body[0] && a->packet.body[1] >> 4 == b->packet.body[1] >> 4 &&
+           memcmp(a->packet.body + 4, b->packet.body + 4, SUBPACKET_SIZE - 4) == 0;
+}
+
+static struct phrase bits_words(const struct packet *shown) {
+    size_t size = body_shown_at_all(shown);
+    if (body_shown_whole(shown) == size)
+        return (struct phrase){{0}};
+    struct phrase mask = phrase_of("ff ff ff |");
+    for (size_t i = 0; i < size; i++)
+        mask = phrase_of("%s %02x", mask.text, shown->body[i]);
+    return mask;
+}
+
+bool packet_group_at(const struct summary *summary, size_t index, struct packet_group *group) {
+    const struct distinct_packet *first = &summary->packets[index];
+    uint32_t least = acr_cts(&first->packet), most = least, values = 1;
+    *group = (struct packet_group){.first = first, .count = first->count, .bits = bits_words(&first->shown)};
+    for (size_t i = 0; i < summary->packet_count; i++) {
+        const struct distinct_packet *other = &summary->packets[i];
+        if (i == index || !differ_only_in_cts(first, other))
+            continue;
+        if (i < index)
+            return false;
+        uint32_t cts = acr_cts(&other->packet);
+        least = cts < least ? cts : least;
+        most = cts > most ? cts : most;
+        group->count += other->count;
+        values++;
+    }
+    if (values > 1)
+        group->variation =
+            phrase_of("CTS takes %u values from %u to %u; the first is shown", values, least, most);
+    packet_describe(&first->packet, &first->shown, &group->description);
+    return true;
+}
