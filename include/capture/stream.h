@@ -11,7 +11,10 @@ struct stream_info {
     bool simulated;           /* it came from the virtual source */
     bool has_control_order;   /* may become true while reading */
     struct control_order control_order;
-    char kind[48]; /* in words: "raw TMDS characters", "VCD waveform" */
+    char kind[48];     /* in words: "raw TMDS characters", "VCD waveform" */
+    char signals[256]; /* a waveform's clock and lanes, in words; else empty */
+    bool discredited;  /* set with STREAM_ERROR when what came before may be wrong too: nothing can fail on it
+                        */
 };
 
 enum stream_status {

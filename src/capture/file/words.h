@@ -1,0 +1,26 @@
+/* Files that hold characters, as .tmds words, and the stream that is made from any of them. */
+#ifndef HDMICTS_CAPTURE_FILE_WORDS_H
+#define HDMICTS_CAPTURE_FILE_WORDS_H
+
+#include "bytes.h"
+#include "capture/input.h"
+
+enum { CHUNK_WORDS = 32768 }; /* stays in the level 2 cache between read(2) and the decoder */
+
+/* A reader embeds this as its first member. */
+struct word_reader {
+    struct bytes *bytes;
+    struct stream_info info;
+
+    /* Fills `words`, which has room for CHUNK_WORDS; `*count` is less only at the end. When it is false,
+     * `*count` words still came before the trouble. */
+    bool (*read)(struct word_reader *reader, uint32_t *words, size_t *count, struct error *error);
+};
+
+/* The readers are freed with free(). */
+struct word_reader *raw_open(struct bytes *bytes, struct error *error);
+
+/* Takes over the reader and its bytes, even when it fails. */
+struct stream *word_stream_open(struct word_reader *reader, struct error *error);
+
+#endif
