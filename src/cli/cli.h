@@ -77,6 +77,11 @@ void cli_print(struct text *text);
 /* One message on standard error, made safe for a terminal. */
 void cli_note(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* A progress line on standard error, if that is a terminal. Each replaces the last, ten times a second at
+ * most, and other output clears it. */
+void cli_progress(const char *format, ...) PRINTF_LIKE(1, 2);
+void cli_progress_clear(void);
+
 /* Reports why the command cannot go on, also as the JSON document if one is wanted. Returns `code`. */
 enum exit_code cli_fail(enum exit_code code, const struct error *error);
 

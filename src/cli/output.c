@@ -34,6 +34,7 @@ bool cli_colour(void) {
 }
 
 void cli_print(struct text *text) {
+    cli_progress_clear();
     if (text->failed)
         errno = ENOMEM;
     if (!output.failed && (text->failed || !file_write_all(STDOUT_FILENO, text_string(text), text->size))) {
@@ -57,6 +58,7 @@ void cli_note(const char *format, ...) {
     text_puts(&line, "hdmicts: ");
     encoding_append_printable(&line, message);
     text_puts(&line, "\n");
+    cli_progress_clear();
     fputs(text_string(&line), stderr);
     text_free(&line);
     free(message);
@@ -87,5 +89,6 @@ enum exit_code cli_fail(enum exit_code code, const struct error *error) {
 }
 
 enum exit_code output_finish(enum exit_code code) {
+    cli_progress_clear();
     return output.failed ? EXIT_USAGE : code;
 }

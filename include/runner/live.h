@@ -1,0 +1,36 @@
+/* The steps of taking a capture from a live source: live_prepare, the device's `start`, then live_read. */
+#ifndef HDMICTS_RUNNER_LIVE_H
+#define HDMICTS_RUNNER_LIVE_H
+
+#include "capture/device.h"
+#include "runner/operator.h"
+
+struct bench {
+    struct device *device;
+    struct dut_operator *dut; /* NULL: nobody is asked, and the source follows the EDID by itself */
+    double link_timeout;      /* wall seconds to wait for a link, or for a stream that has stopped */
+    double settle;            /* wall seconds for which the link must hold steady */
+};
+
+/* Offers the task's EDID, has the source set, and waits for a stable link. Anything but DONE sets `error`;
+ * Ctrl-C is QUIT. */
+enum answer live_prepare(const struct bench *bench, const struct dut_task *task, struct error *error);
+
+/* Waits for the answer to a task that has been asked. */
+enum answer live_await(struct dut_operator *dut, struct error *error);
+
+struct live_reader {
+    struct stream *stream;
+    double timeout;
+    uint64_t characters;
+    double advanced_at; /* wall time */
+};
+
+struct live_reader live_reader_make(const struct bench *bench, struct stream *stream);
+
+/* The next span, which may be empty. False if the stream breaks, ends or stops advancing, and on Ctrl-C. */
+bool live_read(struct live_reader *reader, struct token_span *span, struct error *error);
+
+double live_seconds(const struct live_reader *reader); /* by the stream's own clock */
+
+#endif
