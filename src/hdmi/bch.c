@@ -1,0 +1,26 @@
+/* BCH(32,24) and BCH(64,56), both with G(x) = 1 + x^6 + x^7 + x^8 (HDMI 1.4 5.2.3.5). */
+#include "hdmi/packet.h"
+
+enum { GENERATOR = 0x83 };
+
+/* Entry [n][b]: the parity of byte b followed by n zero bytes. The code is linear, so a block's parity is the
+ * XOR of independent look-ups. */
+static uint8_t parity_of[SUBPACKET_SIZE][256];
+
+__attribute__((constructor)) static void make_tables(void) {
+    for (uint32_t byte = 0; byte < 256; byte++) {
+        uint32_t parity = byte;
+        for (size_t zeros = 0; zeros < SUBPACKET_SIZE; zeros++) {
+            for (uint32_t bit = 0; bit < 8; bit++)
+                parity = parity >> 1 ^ (parity & 1 ? GENERATOR : 0);
+            parity_of[zeros][byte] = (uint8_t)parity;
+        }
+    }
+}
+
+uint8_t bch_parity(const uint8_t *bytes, size_t size) {
+    uint8_t parity = 0;
+    for (size_t i = 0; i < size; i++)
+        parity ^= parity_of[size - 1 - i][bytes[i]];
+    return parity;
+}

@@ -1,0 +1,147 @@
+/* Runs the reducer, and holds characters back for the probes whenever it lacks the scrambler's key. Windows
+ * are counted in characters, so the result does not depend on how the input was chunked. */
+#include "tmds/tmds.h"
+
+#include "tmds/probe.h"
+#include "tmds/reducer.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SHORT_WINDOW = 1 << 15, /* a few lines of any format */
+    LONG_WINDOW = 1 << 21,  /* outlasts a vertical blanking that has no guard band */
+};
+
+struct tmds {
+    struct reducer reducer;
+    uint64_t position;    /* words reduced */
+    uint64_t blind_until; /* no new probe before this word */
+
+    uint32_t *held; /* LONG_WINDOW words; only the pages in use are ever touched */
+    size_t held_count;
+    size_t window; /* how many to hold before probing; 0 when not holding */
+
+    uint16_t *tokens;
+    size_t token_count, token_capacity;
+};
+
+struct tmds *tmds_new(void) {
+    struct tmds *tmds = calloc(1, sizeof *tmds);
+    if (!tmds)
+        return NULL;
+    reducer_init(&tmds->reducer);
+    tmds->held = malloc(LONG_WINDOW * sizeof *tmds->held);
+    if (!tmds->held) {
+        free(tmds);
+        return NULL;
+    }
+    return tmds;
+}
+
+void tmds_free(struct tmds *tmds) {
+    if (!tmds)
+        return;
+    free(tmds->held);
+    free(tmds->tokens);
+    free(tmds);
+}
+
+/* Reduces words until they run out or the key is wanted, which opens a window. */
+static bool reduce(struct tmds *tmds, const uint32_t *words, size_t count, size_t *used,
+                   struct error *error) {
+    for (*used = 0; *used < count && !tmds->window;) {
+        uint64_t blind = tmds->blind_until > tmds->position ? tmds->blind_until - tmds->position : 0;
+        size_t take = blind && blind < count - *used ? (size_t)blind : count - *used;
+        tmds->reducer.stop_for_key = !blind;
+        struct reducer_result result =
+            reducer_run(&tmds->reducer, words + *used, take, tmds->tokens + tmds->token_count);
+        *used += result.words;
+        tmds->position += result.words;
+        tmds->token_count += result.tokens;
+        if (result.stop == REDUCER_BAD_WORD)
+            return error_set(error,
+                             "word %" PRIu64 " (byte %" PRIu64 ") is 0x%08" PRIX32
+                             ", but bits 31 and 30 of a TMDS "
+                             "word are always 0; bytes were probably lost or added before it",
+                             tmds->position, 4 * tmds->position, words[*used]);
+        if (result.stop == REDUCER_WANTS_KEY)
+            tmds->window = SHORT_WINDOW;
+    }
+    return true;
+}
+
+/* Probes the window, then reduces what is held, unless a longer window is worth waiting for. */
+static bool resolve(struct tmds *tmds, bool ended, struct error *error) {
+    struct reducer *reducer = &tmds->reducer;
+    size_t seen = tmds->held_count < tmds->window ? tmds->held_count : tmds->window;
+    struct control_order order;
+    if (!reducer->order_known && probe_control_order(tmds->held, seen, &order))
+        reducer_set_order(reducer, &order);
+    if (!reducer->order_known && tmds->window < LONG_WINDOW && !(ended && seen == tmds->held_count)) {
+        tmds->window *= 4;
+        return true;
+    }
+    if (reducer->order_known && !reducer->keyed)
+        reducer->keyed = probe_key_index(tmds->held, seen, &reducer->order, &reducer->key_index);
+    /* Even after a success, so that a stream that keeps losing its key cannot cost a probe a character. */
+    tmds->blind_until = tmds->position + (reducer->order_known ? SHORT_WINDOW : seen);
+    tmds->window = 0;
+
+    size_t used = 0;
+    bool done = reduce(tmds, tmds->held, tmds->held_count, &used, error);
+    tmds->held_count -= used;
+    memmove(tmds->held, tmds->held + used, tmds->held_count * sizeof *tmds->held);
+    return done;
+}
+
+static bool process(struct tmds *tmds, const uint32_t *words, size_t count, bool ended, struct error *error) {
+    size_t needed = count + tmds->held_count;
+    if (needed > tmds->token_capacity) {
+        free(tmds->tokens);
+        tmds->tokens = malloc(2 * needed * sizeof *tmds->tokens);
+        tmds->token_capacity = tmds->tokens ? 2 * needed : 0;
+        if (!tmds->tokens)
+            return error_set(error, "out of memory");
+    }
+    for (size_t at = 0;;) {
+        size_t used = 0;
+        if (tmds->window && (ended || tmds->held_count >= tmds->window)) {
+            if (!resolve(tmds, ended, error))
+                return false;
+        } else if (at == count) {
+            return true;
+        } else if (tmds->window) {
+            used =
+                tmds->window - tmds->held_count < count - at ? tmds->window - tmds->held_count : count - at;
+            memcpy(tmds->held + tmds->held_count, words + at, used * sizeof *words);
+            tmds->held_count += used;
+        } else if (!reduce(tmds, words + at, count - at, &used, error)) {
+            return false;
+        }
+        at += used;
+    }
+}
+
+static bool deliver(struct tmds *tmds, const uint32_t *words, size_t count, bool ended,
+                    struct token_span *out, struct error *error) {
+    tmds->token_count = 0;
+    bool done = process(tmds, words, count, ended, error);
+    *out = (struct token_span){tmds->tokens, tmds->token_count};
+    return done;
+}
+
+bool tmds_feed(struct tmds *tmds, const uint32_t *words, size_t count, struct token_span *out,
+               struct error *error) {
+    return deliver(tmds, words, count, false, out, error);
+}
+
+bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error) {
+    return deliver(tmds, NULL, 0, true, out, error);
+}
+
+bool tmds_control_order(const struct tmds *tmds, struct control_order *order) {
+    *order = tmds->reducer.order;
+    return tmds->reducer.order_known;
+}
