@@ -1,5 +1,11 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.c)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+
+include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+file(GLOB edid_templates CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/edid-templates/*.txt)
+embed_text(${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c edid_template_text_ ${edid_templates})
+list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c)
+
 add_library(hdmicts_core STATIC ${library_sources})
 target_include_directories(hdmicts_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(hdmicts_core PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64

@@ -2,7 +2,7 @@
 #ifndef HDMICTS_EDID_EDID_H
 #define HDMICTS_EDID_EDID_H
 
-#include "base/error.h"
+#include "base/text.h"
 #include "hdmi/format.h"
 
 enum { EDID_BLOCK_SIZE = 128, EDID_MAX_SIZE = 8 * EDID_BLOCK_SIZE };
@@ -28,7 +28,12 @@ struct edid_request {
 
 bool edid_build(const struct edid_request *request, struct edid *edid, struct error *error);
 
-/* A user's own EDID, binary or hex. */
+/* A user's own EDID, binary or hex, with its size and checksums verified. `name` is for messages. */
+enum { EDID_MAX_FILE_BYTES = 256 << 10 };
+bool edid_parse(const char *name, const void *bytes, size_t size, struct edid *edid, struct error *error);
 bool edid_load(const char *path, struct edid *edid, struct error *error);
+
+/* Appends 16 bytes to a line, with an empty line between blocks. */
+void edid_append_hex(const struct edid *edid, struct text *text);
 
 #endif
