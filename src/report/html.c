@@ -126,7 +126,7 @@ static void findings_table(struct text *out, const struct findings *findings) {
     text_puts(out, "</table>\n");
 }
 
-static void iteration_section(struct text *out, const char *test_id,
+static void iteration_section(struct text *out, const struct run_result *run, const char *test_id,
                               const struct iteration_result *iteration) {
     const char *reason = outcome_reason(iteration->verdict, iteration->reason);
     markup(out, "<section class=\"iteration\" id=\"%s-%s\">\n<h3>", test_id, iteration->plan.id);
@@ -136,20 +136,28 @@ static void iteration_section(struct text *out, const char *test_id,
     markup(out, " %s %s</h3>\n<dl>\n", test_id, iteration->plan.id);
     html_fact(out, "Reason", reason);
     html_fact(out, "Asked for", request_words(&iteration->plan.request).text);
+    if (iteration->has_evidence)
+        html_signal_facts(out, &iteration->seen.summary);
+    html_edid_link(out, run, iteration);
     text_puts(out, "</dl>\n");
     if (iteration->steps.count)
         text_puts(out, "<h4>Steps</h4>\n");
     steps_table(out, &iteration->steps, reason);
     findings_table(out, outcome_findings(iteration));
+    if (iteration->has_evidence) {
+        html_timeline(out, iteration);
+        html_timing(out, iteration);
+        html_packets(out, &iteration->seen.summary);
+    }
     text_puts(out, "</section>\n");
 }
 
-static void test_section(struct text *out, const struct test_result *test) {
+static void test_section(struct text *out, const struct run_result *run, const struct test_result *test) {
     markup(out, "<section class=\"test\" id=\"%s\">\n", test->test->id);
     test_heading(out, "h2", test);
     steps_table(out, &test->steps, "");
     for (size_t i = 0; i < test->iteration_count; i++)
-        iteration_section(out, test->test->id, &test->iterations[i]);
+        iteration_section(out, run, test->test->id, &test->iterations[i]);
     text_puts(out, "</section>\n");
 }
 
@@ -162,7 +170,8 @@ void report_html(const struct run_result *run, struct text *out) {
     summary(out, run);
     for (size_t i = 0; i < run->test_count; i++)
         if (run->tests[i].iteration_count)
-            test_section(out, &run->tests[i]);
+            test_section(out, run, &run->tests[i]);
+    html_edids(out, run);
     markup(out, "<footer>hdmicts %s. %s</footer>\n</body>\n</html>\n", HDMICTS_VERSION,
            PRE_COMPLIANCE_NOTICE);
     out->failed |= dut.failed;

@@ -84,9 +84,7 @@ static struct phrase left_out_words(const struct run_result *run) {
 struct notices notices_of(const struct run_result *run) {
     struct notices notices = {0};
     if (run->simulated)
-        snprintf(add_notice(&notices, "simulated", "SIMULATED"), REASON_SIZE,
-                 "The signal came from the built-in virtual source. "
-                 "These results say nothing about any real device.");
+        snprintf(add_notice(&notices, "simulated", "SIMULATED"), REASON_SIZE, SIMULATED_NOTICE);
     if (run->custom_edid[0])
         snprintf(add_notice(&notices, "custom-edid", "CUSTOM EDID"), REASON_SIZE,
                  "%s took the place of the EDIDs that the procedures call for.", run->custom_edid);

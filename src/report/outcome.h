@@ -8,6 +8,9 @@
 #define PRE_COMPLIANCE_NOTICE \
     "This is a pre-compliance check. It is not certification, which only an authorised test centre gives."
 
+#define SIMULATED_NOTICE \
+    "The signal came from the built-in virtual source, and says nothing about any real device."
+
 /* What was never decided is reported as ERROR, "not run". */
 enum verdict outcome_verdict(enum verdict verdict);
 const char *outcome_name(enum verdict verdict);

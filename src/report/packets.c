@@ -20,17 +20,23 @@ static char hex_digit(uint32_t nibble, uint32_t known) {
     return "0123456789abcdef?"[known == 0xF ? nibble : 16];
 }
 
+void body_digits(const struct packet *packet, const struct packet *shown,
+                 char digits[2 * PACKET_BODY_SIZE + 1]) {
+    for (size_t i = 0, size = body_shown_at_all(shown); i < size; i++) {
+        uint32_t known = shown ? shown->body[i] : 0xFF;
+        *digits++ = hex_digit(bits_of(packet->body[i], 7, 4), bits_of(known, 7, 4));
+        *digits++ = hex_digit(bits_of(packet->body[i], 3, 0), bits_of(known, 3, 0));
+    }
+    *digits = '\0';
+}
+
 struct phrase packet_hex_words(const struct packet *packet, const struct packet *shown) {
     struct phrase hex =
         phrase_of("%02x %02x %02x |", packet->header[0], packet->header[1], packet->header[2]);
-    char *end = hex.text + strlen(hex.text);
-    for (size_t i = 0, size = body_shown_at_all(shown); i < size; i++) {
-        uint32_t known = shown ? shown->body[i] : 0xFF;
-        *end++ = ' ';
-        *end++ = hex_digit(bits_of(packet->body[i], 7, 4), bits_of(known, 7, 4));
-        *end++ = hex_digit(bits_of(packet->body[i], 3, 0), bits_of(known, 3, 0));
-    }
-    *end = '\0';
+    char digits[2 * PACKET_BODY_SIZE + 1];
+    body_digits(packet, shown, digits);
+    for (size_t at = 0, length = strlen(digits); at < length; at += 2)
+        hex = phrase_of("%s %.2s", hex.text, digits + at);
     return hex;
 }
 
