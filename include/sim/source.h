@@ -7,14 +7,14 @@
 
 struct sim_source;
 
-/* `fault` is a name from the list of faults, or NULL for a conforming source. */
+/* `fault` is a name from sim/faults.h, or NULL for a conforming source. */
 struct sim_source *sim_source_new(const char *fault, struct error *error);
 void sim_source_free(struct sim_source *source);
 
-/* As after a hot-plug pulse. */
+/* As after a hot-plug pulse: it then sends SDR in a small format, or nothing if the EDID is unusable. */
 bool sim_source_read_edid(struct sim_source *source, const struct edid *edid, struct error *error);
 
-/* Starts the output anew, shortly before a VSYNC. False if the EDID does not allow the format. */
+/* Starts the output anew, shortly before a VSYNC. If the EDID does not allow the format, nothing changes. */
 bool sim_source_output(struct sim_source *source, const struct dut_request *request, struct error *error);
 
 /* HF1-53 x.7: takes effect at the next field. */
@@ -28,7 +28,8 @@ struct sim_link {
 
 struct sim_link sim_source_link(const struct sim_source *source);
 
-/* The next `count` characters, as .tmds words. The stream never ends. */
+/* The next `count` characters, as .tmds words. The stream never ends; it is all zeros while there is no
+ * output. */
 void sim_source_read(struct sim_source *source, uint32_t *words, size_t count);
 
 #endif

@@ -1,0 +1,289 @@
+#include "edid/sink.h"
+
+#include "base/bits.h"
+
+#include <string.h>
+
+enum { TAG_AUDIO = 1, TAG_VIDEO = 2, TAG_VENDOR = 3, TAG_EXTENDED = 7 };
+enum {
+    EXTENDED_COLORIMETRY = 0x05,
+    EXTENDED_HDR = 0x06,
+    EXTENDED_420_VIDEO = 0x0E,
+    EXTENDED_420_MAP = 0x0F,
+    EXTENDED_FORUM_SINK = 0x79,
+};
+enum { OUI_HDMI = 0x000C03, OUI_FORUM = 0xC45DD8 };
+enum { EXTENSION_CTA = 0x02, EXTENSION_COUNT_AT = 126, CHECKSUM_AT = 127 };
+enum { BASE_TIMINGS_AT = 54, DETAILED_TIMING_SIZE = 18, SVDS_FOR_3D = 16 };
+enum { RATE_UNIT_HZ = 5000000, RATE_UNSTATED_HZ = 165000000 };
+
+/* A data block, its tag byte included. */
+struct block {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+struct parser {
+    struct sink *sink;
+    uint8_t svds[EDID_MAX_SIZE]; /* the VICs of the Video Data Blocks, in order; 0 for one that we lack */
+    size_t svd_count;
+    double hdmi_rate_hz, forum_rate_hz;
+};
+
+typedef void block_reader(struct parser *parser, struct block block);
+
+/* Optional bytes that a block leaves out count as 0. */
+static uint8_t byte_at(struct block block, size_t index) {
+    return index < block.size ? block.bytes[index] : 0;
+}
+
+static uint32_t big_endian_at(struct block block, size_t index) {
+    return (uint32_t)byte_at(block, index) << 8 | byte_at(block, index + 1);
+}
+
+static uint8_t svd_vic(uint8_t svd) {
+    if (svd >= 129 && svd <= 192)
+        return (uint8_t)(svd - 128);
+    return svd <= VIC_LAST ? svd : 0;
+}
+
+static void read_video_block(struct parser *parser, struct block block) {
+    for (size_t i = 1; block.bytes[0] >> 5 == TAG_VIDEO && i < block.size; i++) {
+        uint8_t vic = svd_vic(block.bytes[i]);
+        parser->svds[parser->svd_count++] = vic;
+        parser->sink->formats[vic].offered = true;
+    }
+}
+
+/* `codes` has bit n for 3D_Structure n. */
+static void offer_3d(struct sink *sink, uint8_t vic, uint32_t codes) {
+    sink->formats[vic].structures |= (uint8_t)(bits_of(codes, 0, 0) << STRUCTURE_FRAME_PACKING |
+                                               bits_of(codes, 6, 6) << STRUCTURE_TOP_AND_BOTTOM |
+                                               bits_of(codes, 8, 8) << STRUCTURE_SIDE_BY_SIDE_HALF);
+}
+
+/* HDMI 1.4 8.3.2: 3D_present alone promises these, where the 2D format is there. */
+static void offer_mandatory_3d(struct sink *sink) {
+    static const struct {
+        uint8_t vic;
+        uint16_t codes;
+    } mandatory[] = {{32, 0x041}, {4, 0x041}, {19, 0x041}, {5, 0x100}, {20, 0x100}};
+    for (size_t i = 0; i < COUNT_OF(mandatory); i++)
+        offer_3d(sink, mandatory[i].vic, mandatory[i].codes);
+}
+
+static void read_3d_list(struct parser *parser, struct block list, uint32_t multi) {
+    size_t at = 0;
+    if (multi == 1 || multi == 2) {
+        uint32_t mask = multi == 2 ? big_endian_at(list, 2) : UINT16_MAX;
+        for (size_t i = 0; i < SVDS_FOR_3D; i++)
+            if (mask >> i & 1)
+                offer_3d(parser->sink, parser->svds[i], big_endian_at(list, 0));
+        at = 2 * (size_t)multi;
+    }
+    while (at < list.size) {
+        uint32_t structure = bits_of(list.bytes[at], 3, 0);
+        offer_3d(parser->sink, parser->svds[list.bytes[at] >> 4], 1U << structure);
+        at += structure >= 8 ? 2 : 1;
+    }
+}
+
+static void read_hdmi_video(struct parser *parser, struct block block, size_t at) {
+    uint8_t flags = byte_at(block, at), lengths = byte_at(block, at + 1);
+    at += 2;
+    for (uint32_t i = 0; i < bits_of(lengths, 7, 5); i++)
+        parser->sink->formats[hdmi_vic_to_cta(byte_at(block, at++))].offered = true;
+    if (!(flags & 0x80))
+        return;
+    offer_mandatory_3d(parser->sink);
+    if (at < block.size) {
+        size_t stated = bits_of(lengths, 4, 0), left = block.size - at;
+        read_3d_list(parser, (struct block){block.bytes + at, stated < left ? stated : left},
+                     bits_of(flags, 6, 5));
+    }
+}
+
+static void read_hdmi_block(struct parser *parser, struct block block) {
+    parser->sink->hdmi = true;
+    parser->sink->deep = (uint8_t)bits_of(byte_at(block, 6), 6, 4);
+    parser->sink->deep_444 = byte_at(block, 6) & 0x08;
+    parser->hdmi_rate_hz = (double)byte_at(block, 7) * RATE_UNIT_HZ;
+    uint8_t present = byte_at(block, 8);
+    size_t latency_bytes = !(present & 0x80) ? 0 : present & 0x40 ? 4 : 2;
+    if (present & 0x20)
+        read_hdmi_video(parser, block, 9 + latency_bytes);
+}
+
+static void read_forum_block(struct parser *parser, struct block block) {
+    parser->forum_rate_hz = (double)byte_at(block, 5) * RATE_UNIT_HZ;
+    parser->sink->scdc = byte_at(block, 6) & 0x80;
+    parser->sink->deep_420 = (uint8_t)bits_of(byte_at(block, 7), 2, 0);
+}
+
+static void read_extended_block(struct parser *parser, struct block block) {
+    struct sink *sink = parser->sink;
+    switch (byte_at(block, 1)) {
+    case EXTENDED_COLORIMETRY: sink->colorimetry = byte_at(block, 2); break;
+    case EXTENDED_HDR: sink->eotfs = byte_at(block, 3) & 1 ? byte_at(block, 2) & 0x3F : 0; break;
+    case EXTENDED_420_VIDEO:
+        for (size_t i = 2; i < block.size; i++)
+            sink->formats[svd_vic(block.bytes[i])].offered_420 = true;
+        break;
+    case EXTENDED_420_MAP:
+        for (size_t i = 0; i < parser->svd_count; i++)
+            if (block.size == 2 || byte_at(block, 2 + i / 8) >> i % 8 & 1)
+                sink->formats[parser->svds[i]].offered_420 = true;
+        break;
+    case EXTENDED_FORUM_SINK: read_forum_block(parser, block); break;
+    default: break;
+    }
+}
+
+static void read_capability_block(struct parser *parser, struct block block) {
+    uint32_t tag = block.bytes[0] >> 5;
+    uint32_t oui = byte_at(block, 1) | (uint32_t)byte_at(block, 2) << 8 | (uint32_t)byte_at(block, 3) << 16;
+    if (tag == TAG_AUDIO && block.size > 3)
+        parser->sink->audio = true;
+    else if (tag == TAG_VENDOR && oui == OUI_HDMI)
+        read_hdmi_block(parser, block);
+    else if (tag == TAG_VENDOR && oui == OUI_FORUM)
+        read_forum_block(parser, block);
+    else if (tag == TAG_EXTENDED)
+        read_extended_block(parser, block);
+}
+
+/* A block that overruns its extension's collection ends the collection. */
+static void read_data_blocks(struct parser *parser, const uint8_t *bytes, size_t blocks,
+                             block_reader *reader) {
+    for (size_t i = 1; i < blocks; i++) {
+        const uint8_t *extension = bytes + i * EDID_BLOCK_SIZE;
+        if (extension[0] != EXTENSION_CTA || extension[1] < 3 || extension[2] > CHECKSUM_AT)
+            continue;
+        for (size_t at = 4; at < extension[2];) {
+            struct block block = {extension + at, 1 + (size_t)bits_of(extension[at], 4, 0)};
+            at += block.size;
+            if (at <= extension[2])
+                reader(parser, block);
+        }
+    }
+}
+
+/* A detailed timing offers the lowest VIC that has its size, totals and clock. */
+static void read_detailed_timing(struct sink *sink, const uint8_t *bytes) {
+    uint32_t khz = 10U * load_le16(bytes);
+    uint32_t width = bytes[2] | bits_of(bytes[4], 7, 4) << 8, h_blank = bytes[3] | bits_of(bytes[4], 3, 0)
+                                                                                       << 8;
+    uint32_t height = bytes[5] | bits_of(bytes[7], 7, 4) << 8, v_blank = bytes[6] | bits_of(bytes[7], 3, 0)
+                                                                                        << 8;
+    bool interlaced = bytes[17] & 0x80;
+    for (uint32_t vic = 1; vic <= VIC_LAST; vic++) {
+        const struct cta_format *format = cta_format(vic);
+        const struct timing *timing = &format->timing;
+        uint32_t off_khz = khz > format->pixel_khz ? khz - format->pixel_khz : format->pixel_khz - khz;
+        if (timing->interlaced == interlaced && timing->h_active == width &&
+            timing->h_total == width + h_blank && timing->v_active >> interlaced == height &&
+            timing->v_total >> interlaced == height + v_blank && off_khz <= format->pixel_khz / 200) {
+            sink->formats[vic].offered = true;
+            return;
+        }
+    }
+}
+
+static void read_detailed_timings(struct sink *sink, const uint8_t *block, size_t at) {
+    for (; at + DETAILED_TIMING_SIZE <= CHECKSUM_AT; at += DETAILED_TIMING_SIZE)
+        read_detailed_timing(sink, block + at);
+}
+
+static void read_extension(struct sink *sink, const uint8_t *extension) {
+    if (extension[0] != EXTENSION_CTA)
+        return;
+    if (extension[1] >= 2) {
+        sink->audio |= (extension[3] & 0x40) != 0;
+        sink->ycbcr_444 |= (extension[3] & 0x20) != 0;
+        sink->ycbcr_422 |= (extension[3] & 0x10) != 0;
+    }
+    if (extension[2] >= 4)
+        read_detailed_timings(sink, extension, extension[2]);
+}
+
+static bool check_blocks(const struct edid *edid, size_t *blocks, struct error *error) {
+    static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
+    if (edid->size < EDID_BLOCK_SIZE || edid->size > EDID_MAX_SIZE)
+        return error_set(error, "the EDID has %zu bytes, not %d to %d", edid->size, EDID_BLOCK_SIZE,
+                         EDID_MAX_SIZE);
+    if (memcmp(edid->bytes, header, sizeof header) != 0)
+        return error_set(error, "the EDID does not start with 00 ff ff ff ff ff ff 00");
+    *blocks = 1 + (size_t)edid->bytes[EXTENSION_COUNT_AT];
+    if (*blocks > edid->size / EDID_BLOCK_SIZE)
+        return error_set(error, "the EDID announces %zu blocks and has %zu", *blocks,
+                         edid->size / EDID_BLOCK_SIZE);
+    for (size_t i = 0; i < *blocks; i++) {
+        uint32_t sum = 0;
+        for (size_t k = 0; k < EDID_BLOCK_SIZE; k++)
+            sum += edid->bytes[i * EDID_BLOCK_SIZE + k];
+        if (sum % 256 != 0)
+            return error_set(error, "block %zu of the EDID has a wrong checksum", i);
+    }
+    return true;
+}
+
+bool sink_parse(const struct edid *edid, struct sink *sink, struct error *error) {
+    size_t blocks = 0;
+    if (!check_blocks(edid, &blocks, error))
+        return false;
+    *sink = (struct sink){.formats[1].offered = true}; /* every sink takes 640x480p60 */
+    read_detailed_timings(sink, edid->bytes, BASE_TIMINGS_AT);
+    for (size_t i = 1; i < blocks; i++)
+        read_extension(sink, edid->bytes + i * EDID_BLOCK_SIZE);
+
+    /* Other blocks refer to SVDs by number, and may come before them. */
+    struct parser parser = {.sink = sink, .svd_count = 0};
+    read_data_blocks(&parser, edid->bytes, blocks, read_video_block);
+    read_data_blocks(&parser, edid->bytes, blocks, read_capability_block);
+    sink->formats[0] = (struct sink_format){0}; /* it collected the codes that name no format */
+    sink->max_character_rate_hz = parser.forum_rate_hz > 0  ? parser.forum_rate_hz
+                                  : parser.hdmi_rate_hz > 0 ? parser.hdmi_rate_hz
+                                                            : RATE_UNSTATED_HZ;
+    return true;
+}
+
+static bool allows_depth(const struct sink *sink, const struct video_mode *mode) {
+    uint32_t depth = mode->bits_per_pixel;
+    uint32_t flag = depth == 30 ? 1 : depth == 36 ? 2 : depth == 48 ? 4 : 0;
+    if (depth == 24)
+        return true;
+    if (mode->encoding == ENCODING_YCBCR_420)
+        return sink->deep_420 & flag;
+    return sink->deep & flag &&
+           (mode->encoding == ENCODING_RGB || (mode->encoding == ENCODING_YCBCR_444 && sink->deep_444));
+}
+
+static bool allows_encoding(const struct sink *sink, const struct video_mode *mode) {
+    const struct sink_format *format = &sink->formats[mode->vic];
+    switch (mode->encoding) {
+    case ENCODING_YCBCR_420: return sink->hdmi && format->offered_420 && cta_allows_420(mode->vic);
+    case ENCODING_YCBCR_444: return sink->hdmi && format->offered && sink->ycbcr_444;
+    case ENCODING_YCBCR_422: return sink->hdmi && format->offered && sink->ycbcr_422;
+    default: return format->offered;
+    }
+}
+
+bool sink_allows(const struct sink *sink, const struct video_mode *mode, struct error *error) {
+    const char *encoding = encoding_name(mode->encoding);
+    if (!cta_format(mode->vic) || !allows_encoding(sink, mode))
+        return error_set(error, "the EDID does not offer VIC %u in %s", mode->vic, encoding);
+    if (!allows_depth(sink, mode))
+        return error_set(error, "the EDID does not offer %u bits per pixel in %s", mode->bits_per_pixel,
+                         encoding);
+    if (mode->structure != STRUCTURE_2D && !(sink->formats[mode->vic].structures >> mode->structure & 1))
+        return error_set(error, "the EDID does not offer VIC %u in 3D as %s", mode->vic,
+                         structure_id(mode->structure));
+    double rate_hz = mode_character_rate_hz(mode);
+    if (rate_hz > sink->max_character_rate_hz)
+        return error_set(error, "the format needs %g Mcsc, and the EDID allows %g", rate_hz / 1e6,
+                         sink->max_character_rate_hz / 1e6);
+    if (rate_hz > SCRAMBLING_ABOVE_HZ && !sink->scdc)
+        return error_set(error, "%g Mcsc needs scrambling, and the EDID does not declare SCDC",
+                         rate_hz / 1e6);
+    return true;
+}

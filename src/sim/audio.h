@@ -1,0 +1,15 @@
+/* A 1 kHz tone as two-channel 48 kHz L-PCM, with its clock regeneration, in step with the link. */
+#ifndef HDMICTS_SIM_AUDIO_H
+#define HDMICTS_SIM_AUDIO_H
+
+#include "hdmi/packet.h"
+
+struct audio {
+    uint64_t character_rate_hz;
+    uint64_t samples_sent, acrs_sent;
+};
+
+/* The next packet that is due once the link has sent `characters`, if there is one. */
+bool audio_next_packet(struct audio *audio, uint64_t characters, struct packet *packet);
+
+#endif
