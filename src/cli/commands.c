@@ -7,6 +7,7 @@
 /* In the order that --help lists them. */
 /* clang-format off */
 #define COMMANDS(ROW) \
+    ROW(devices)      \
     ROW(help)
 /* clang-format on */
 
