@@ -9,12 +9,14 @@ struct bench {
     bool transmitting; /* sim_source_link and sim_source_read may be called */
     uint32_t restarts; /* goes up whenever the output stops or starts anew: the sink loses lock */
 
+    bool self_starting; /* after an EDID it sends a format of its own choice, unasked */
     bool has_edid;
     bool request_waits; /* for an EDID */
     struct dut_request request;
 };
 
-bool bench_open(struct bench *bench, const char *source_fault, struct error *error); /* NULL: conforming */
+/* `bench` starts as {0}. A NULL fault is a conforming source. */
+bool bench_open(struct bench *bench, const char *source_fault, struct error *error);
 void bench_close(struct bench *bench);
 
 /* For the model: hot-plug went low, which stops the output; the source has read an EDID. */

@@ -6,13 +6,14 @@
  * Each CHIP is a list of settings, such as "serial=HC0002,chip=ft2232h":
  *
  *     serial=TEXT    product=TEXT    chip=ft232h|ft2232h    speed=high|full    eeprom=fifo|uart|fifo-uart
- *     access=granted|denied          source=FAULT (of the virtual source)
+ *     access=granted|denied          source=FAULT (of the virtual source)    output=asked|unasked
  *
  * It prints the variables that a client needs, then an empty line, and serves until its standard input ends.
  * Then it prints one line of JSON for each chip, with what was done to it. Two variables are commands:
  *
  *     $BENCH_HOOK              the --dut-cmd that steers the virtual sources
- *     $BENCH_SEND WORD...      a line for bench_command, or "fault NAME"
+ *     $BENCH_SEND WORD...      a line for bench_command; "fault NAME"; "plug", after an unplug; or "killed",
+ *                              after a client was
  *
  * "fault NAME" arms a fault on the first chip. These strike once the next stream has sent 4 KiB:
  *

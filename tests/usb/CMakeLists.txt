@@ -1,0 +1,17 @@
+pkg_check_modules(UMOCKDEV REQUIRED IMPORTED_TARGET umockdev-1.0 gobject-2.0)
+find_program(UMOCKDEV_WRAPPER umockdev-wrapper REQUIRED)
+
+# The emulated chip and the bench. A launcher adds a model: the software analyzer here, or the gateware.
+add_library(usb_rig STATIC bench.c chip.c launcher.c node.c usbfs.c)
+target_link_libraries(usb_rig PUBLIC test_support PRIVATE PkgConfig::UMOCKDEV)
+
+add_executable(soft_analyzer soft_analyzer.c)
+target_link_libraries(soft_analyzer PRIVATE usb_rig)
+
+file(GLOB usb_tests CONFIGURE_DEPENDS test_*.py)
+foreach(script ${usb_tests})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME usb_${name} COMMAND ${PYTHON} -B ${script})
+  set_tests_properties(usb_${name} PROPERTIES LABELS usb TIMEOUT 1200
+                       ENVIRONMENT "HDMICTS=$<TARGET_FILE:hdmicts>;LAUNCHER=$<TARGET_FILE:soft_analyzer>")
+endforeach()
