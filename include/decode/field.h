@@ -53,7 +53,7 @@ enum link_fault {
     FAULT_PREAMBLE_STRAY,   /* the length of an island preamble that no island follows */
     FAULT_VIDEO_GUARD,      /* how many guard characters there were */
     FAULT_GUARD_WITHOUT_VIDEO,
-    FAULT_ISLAND_LEADING_GUARD,  /* how many right guard characters there were */
+    FAULT_ISLAND_LEADING_GUARD,  /* how many guard characters were right; above 2, its length */
     FAULT_ISLAND_TRAILING_GUARD, /* the same */
     FAULT_ISLAND_LENGTH,         /* characters between the guard bands */
     FAULT_ISLAND_TOO_LONG,       /* packets */
@@ -80,6 +80,13 @@ enum field_end {
     END_KEY_LOST,  /* sync lost: the descrambler fell out of step */
     END_DATA_LOST, /* a hole in the capture */
     END_NO_SIGNAL, /* this stretch is all time without sync */
+};
+
+/* The usual line in characters, and the field in lines, before any format is assumed. */
+struct raster {
+    double active, total, front;
+    double active_lines, total_lines; /* of one field; 0 when unknown */
+    bool interlaced;
 };
 
 /* The CTA format and packing nearest to a raster. */
@@ -111,6 +118,7 @@ struct field {
     bool has_line_timing;  /* h_*, bits_per_pixel and `match` */
     bool has_field_timing; /* v_* and interlaced: whole fields only */
     uint8_t bits_per_pixel;
+    struct raster raster;
     struct format_match match;
     int32_t vsync_offset;  /* characters from the nearest leading HSYNC edge to the active VSYNC edge */
     uint32_t vsync_length; /* characters; 0 if not seen whole */
@@ -130,6 +138,9 @@ static inline bool field_lost_sync(const struct field *field) {
 }
 
 struct place field_place(const struct field *field, uint64_t character);
+
+/* The same, given the last line that starts at or before the character (0 if none does). */
+struct place field_place_near(const struct field *field, size_t line, uint64_t character);
 
 /* The first undamaged packet of that type, or NULL. */
 const struct seen_packet *field_find(const struct field *field, uint8_t type);

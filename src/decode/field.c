@@ -1,0 +1,43 @@
+#include "decode/field.h"
+
+struct place field_place_near(const struct field *field, size_t line, uint64_t character) {
+    struct place place = {(int64_t)character, field->number, NOWHERE, NOWHERE};
+    if (line >= field->line_count || character < field->lines[line].start)
+        return place;
+    uint64_t position = character - field->lines[line].start;
+    if (position >= field->lines[line].length) { /* in the unfinished line after the last */
+        position -= field->lines[line].length;
+        line++;
+    }
+    place.line = field->number == NOWHERE ? NOWHERE : (int32_t)line;
+    place.position = position <= INT32_MAX ? (int32_t)position : NOWHERE;
+    return place;
+}
+
+struct place field_place(const struct field *field, uint64_t character) {
+    size_t low = 0;
+    for (size_t high = field->line_count; low + 1 < high;) {
+        size_t middle = (low + high) / 2;
+        if (field->lines[middle].start <= character)
+            low = middle;
+        else
+            high = middle;
+    }
+    return field_place_near(field, low, character);
+}
+
+const struct seen_packet *field_find(const struct field *field, uint8_t type) {
+    for (size_t i = 0; i < field->packet_count; i++)
+        if (field->packets[i].packet.header[0] == type && !field->packets[i].damaged)
+            return &field->packets[i];
+    return NULL;
+}
+
+bool field_may_hide(const struct field *field, uint8_t type) {
+    for (size_t i = 0; i < field->packet_count; i++) {
+        const struct seen_packet *seen = &field->packets[i];
+        if ((seen->damaged & DAMAGED_HEADER) || (seen->damaged && seen->packet.header[0] == type))
+            return true;
+    }
+    return field->broken_islands > 0;
+}

@@ -1,0 +1,61 @@
+#include "decode/phase.h"
+
+#include "hdmi/packing.h"
+
+uint32_t phases_of_video(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel) {
+    uint32_t phases = 0;
+    for (uint32_t phase = 0; phase < packing_group_pixels(bits_per_pixel); phase++)
+        if (packing_end(phase + pixels, bits_per_pixel) - packing_start(phase, bits_per_pixel) == characters)
+            phases |= 1U << phase;
+    return phases;
+}
+
+static uint32_t pp_after(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel) {
+    uint32_t phases = phases_of_video(characters, pixels, bits_per_pixel);
+    uint32_t allowed = 0;
+    for (uint32_t phase = 0; phases >> phase; phase++)
+        allowed |= (phases >> phase & 1) << packing_last_phase(phase + pixels, bits_per_pixel);
+    return allowed;
+}
+
+uint32_t allowed_pp(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel) {
+    uint32_t allowed = pp_after(characters, pixels, bits_per_pixel);
+    if (allowed)
+        return allowed;
+    uint32_t widest = (uint32_t)((uint64_t)characters * 24 / bits_per_pixel);
+    for (uint32_t fewer = 0; fewer <= 1 && fewer < widest; fewer++)
+        allowed |= pp_after(characters, widest - fewer, bits_per_pixel);
+    return allowed;
+}
+
+struct line line_at_phase(const struct timing *timing, uint32_t bits_per_pixel, uint32_t phase, bool active) {
+    uint64_t origin = packing_start(phase, bits_per_pixel);
+    struct line line = {.length = (uint32_t)(packing_start(phase + timing->h_total, bits_per_pixel) - origin),
+                        .sync = (uint32_t)(packing_start(phase + timing->h_sync, bits_per_pixel) - origin)};
+    if (active) {
+        uint32_t first = phase + timing->h_sync + timing->h_back;
+        uint64_t start = packing_start(first, bits_per_pixel);
+        line.video_periods = 1;
+        line.video_start = (uint32_t)(start - origin);
+        line.video_length = (uint32_t)(packing_end(first + timing->h_active, bits_per_pixel) - start);
+    }
+    return line;
+}
+
+uint32_t phases_of_line(const struct line *line, const struct timing *timing, uint32_t bits_per_pixel) {
+    uint32_t phases = 0;
+    for (uint32_t phase = 0; phase < packing_group_pixels(bits_per_pixel); phase++) {
+        struct line nominal = line_at_phase(timing, bits_per_pixel, phase, line->video_periods > 0);
+        if (line->length == nominal.length && line->sync == nominal.sync &&
+            line->video_periods == nominal.video_periods && line->video_start == nominal.video_start &&
+            line->video_length == nominal.video_length)
+            phases |= 1U << phase;
+    }
+    return phases;
+}
+
+uint32_t phases_advance(uint32_t phases, uint32_t pixels, uint32_t bits_per_pixel) {
+    uint32_t group = packing_group_pixels(bits_per_pixel);
+    uint32_t shifted = phases << (pixels % group);
+    return (shifted | shifted >> group) & ((1U << group) - 1);
+}
