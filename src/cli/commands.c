@@ -8,6 +8,7 @@
 /* clang-format off */
 #define COMMANDS(ROW) \
     ROW(devices)      \
+    ROW(faults) \
     ROW(help)
 /* clang-format on */
 
