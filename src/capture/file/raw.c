@@ -5,17 +5,24 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+bool raw_size_is_whole(const char *name, uint64_t size, struct error *error) {
+    uint64_t whole = size - size % sizeof(uint32_t);
+    return whole == size || error_set(error,
+                                      "%s: truncated: it is cut mid-word at its end, at byte %" PRIu64
+                                      "; a raw capture is made of "
+                                      "4-byte words (head -c %" PRIu64 " keeps the whole ones)",
+                                      name, size, whole);
+}
+
 static bool raw_read(struct word_reader *reader, uint32_t *words, size_t *count, struct error *error) {
-    size_t size = bytes_read(reader->bytes, words, CHUNK_WORDS * sizeof *words);
-    *count = size / sizeof *words;
+    struct bytes *bytes = reader->bytes;
+    *count = bytes_read(bytes, words, CHUNK_WORDS * sizeof *words) / sizeof *words;
 #if BYTE_ORDER != LITTLE_ENDIAN
     for (size_t i = 0; i < *count; i++)
         words[i] = le32toh(words[i]);
 #endif
     return *count == CHUNK_WORDS ||
-           (bytes_ended_well(reader->bytes, error) &&
-            (size % 4 == 0 || error_set(error, "%s: cut in the middle of a word, at byte %" PRIu64,
-                                        reader->bytes->name, reader->bytes->offset)));
+           (bytes_ended_well(bytes, error) && raw_size_is_whole(bytes->name, bytes->offset, error));
 }
 
 struct word_reader *raw_open(struct bytes *bytes, struct error *error) {

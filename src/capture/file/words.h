@@ -15,10 +15,18 @@ struct word_reader {
     /* Fills `words`, which has room for CHUNK_WORDS; `*count` is less only at the end. When it is false,
      * `*count` words still came before the trouble. */
     bool (*read)(struct word_reader *reader, uint32_t *words, size_t *count, struct error *error);
+    void (*release)(struct word_reader *reader); /* what it holds besides itself and its bytes; may be NULL */
 };
 
-/* The readers are freed with free(). */
 struct word_reader *raw_open(struct bytes *bytes, struct error *error);
+bool raw_size_is_whole(const char *name, uint64_t size, struct error *error);
+
+/* `head` is the start of the file as narrowed text, and `whole` says that it is all of it. */
+size_t hex_count_lines(struct byte_span head, bool whole); /* of characters; 0 if it is some other text */
+struct word_reader *hex_open(struct bytes *bytes, struct error *error);
+
+bool vcd_recognise(struct byte_span head);
+struct word_reader *vcd_open(struct bytes *bytes, const struct input_options *options, struct error *error);
 
 /* Takes over the reader and its bytes, even when it fails. */
 struct stream *word_stream_open(struct word_reader *reader, struct error *error);

@@ -1,0 +1,27 @@
+/* One line of a testbench's text output: a word, or three symbols, in hex or binary. */
+#ifndef HDMICTS_CAPTURE_FILE_HEX_LINE_H
+#define HDMICTS_CAPTURE_FILE_HEX_LINE_H
+
+#include "bytes.h"
+
+enum hex_line_kind {
+    HEX_BLANK, /* also a comment, or the simulator's last words */
+    HEX_WORD,
+    HEX_UNDEFINED, /* a word with X or Z in it */
+    HEX_TOO_WIDE,  /* the right shape, with a value that is more than its bits */
+    HEX_OTHER,
+};
+
+struct hex_line {
+    enum hex_line_kind kind;
+    uint32_t word;
+    uint32_t fields, digits;
+    bool all_undefined;
+    size_t size;     /* with the line end */
+    bool terminated; /* it has a line end */
+};
+
+/* Reads the first line of `text`. `*in_comment` carries a block comment from line to line. */
+struct hex_line hex_line_parse(struct byte_span text, bool *in_comment);
+
+#endif
