@@ -3,6 +3,7 @@
 #define HDMICTS_CAPTURE_DEVICE_SPEC_H
 
 #include "capture/device.h"
+#include "capture/evidence.h"
 
 enum device_driver { DRIVER_FTDI, DRIVER_SIM, DRIVER_REPLAY };
 

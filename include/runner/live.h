@@ -16,7 +16,8 @@ struct bench {
  * Ctrl-C is QUIT. */
 enum answer live_prepare(const struct bench *bench, const struct dut_task *task, struct error *error);
 
-/* Waits for the answer to a task that has been asked. */
+/* The answer so far to a task that has been asked, and the final one. Ctrl-C withdraws it, and is QUIT. */
+enum answer live_poll(struct dut_operator *dut, uint32_t wait_ms, struct error *error);
 enum answer live_await(struct dut_operator *dut, struct error *error);
 
 struct live_reader {

@@ -1,0 +1,143 @@
+#include "runner/live.h"
+
+#include "arriving.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+
+#include <math.h>
+
+enum { ANSWER_POLL_MS = 50, LINK_POLL_MS = 20 };
+static const double SAMPLE_INTERVAL = 0.7;
+static const double STEADY_RATE_TOLERANCE = 0.002;
+static const double FASTEST_RATE_HZ = 600e6;
+
+static enum answer interrupted(struct error *error) {
+    error_format(error, "not run: interrupted");
+    return ANSWER_QUIT;
+}
+
+enum answer live_poll(struct dut_operator *dut, uint32_t wait_ms, struct error *error) {
+    enum answer answer = dut->poll(dut, wait_ms, error);
+    if (answer != ANSWER_PENDING || !interrupt_requested())
+        return answer;
+    dut->withdraw(dut);
+    return interrupted(error);
+}
+
+enum answer live_await(struct dut_operator *dut, struct error *error) {
+    enum answer answer = ANSWER_PENDING;
+    while (answer == ANSWER_PENDING)
+        answer = live_poll(dut, ANSWER_POLL_MS, error);
+    return answer;
+}
+
+static enum answer await_showing_signal(const struct bench *bench, const struct dut_task *task,
+                                        struct error *error) {
+    enum answer answer = ANSWER_PENDING;
+    for (double sample_at = 0; answer == ANSWER_PENDING;
+         answer = live_poll(bench->dut, ANSWER_POLL_MS, error)) {
+        if (clock_seconds() < sample_at)
+            continue;
+        struct text signal = {0};
+        arriving_sample(bench, task, &signal);
+        if (!interrupt_requested())
+            bench->dut->show_arriving(bench->dut, text_string(&signal));
+        text_free(&signal);
+        /* Nothing that the operator does changes the simulator. */
+        sample_at = bench->device->kind == DEVICE_SIMULATOR ? INFINITY : clock_seconds() + SAMPLE_INTERVAL;
+    }
+    return answer;
+}
+
+static enum answer have_source_set(const struct bench *bench, const struct dut_task *task,
+                                   struct error *error) {
+    struct device *device = bench->device;
+    bool simulated = device->kind == DEVICE_SIMULATOR;
+    enum answer answer = ANSWER_DONE;
+    if (bench->dut) {
+        if (simulated && bench->dut->show_arriving) /* for something to show; a refusal comes again below */
+            device->set_output(device, &task->request, error);
+        answer = bench->dut->ask(bench->dut, task, error);
+        if (answer == ANSWER_PENDING)
+            answer = bench->dut->show_arriving ? await_showing_signal(bench, task, error)
+                                               : live_await(bench->dut, error);
+    }
+    if (answer == ANSWER_DONE && simulated && !device->set_output(device, &task->request, error))
+        return ANSWER_FAILED;
+    return answer;
+}
+
+static enum answer no_link(const struct link_status *status, bool came_and_went, double waited,
+                           struct error *error) {
+    struct text words = {0};
+    link_status_describe(status, &words);
+    error_format(
+        error,
+        "no stable link within %g s (--link-timeout): %s%s. SCDC has scrambling %s and the clock at 1/%d",
+        waited, came_and_went ? "the signal keeps dropping or changing its rate, and is now " : "",
+        text_string(&words), status->scrambling_enabled ? "on" : "off", status->quarter_clock ? 40 : 10);
+    text_free(&words);
+    return ANSWER_FAILED;
+}
+
+static enum answer await_link(const struct bench *bench, struct error *error) {
+    bool real_time = bench->device->kind == DEVICE_ANALYZER;
+    double settle = real_time ? bench->settle : 0, timeout = real_time ? bench->link_timeout : 0;
+    double began = clock_seconds(), steady_since = began, steady_rate = 0;
+    for (bool ever_locked = false; !interrupt_requested(); clock_sleep_ms(LINK_POLL_MS)) {
+        struct link_status status;
+        if (!bench->device->link_status(bench->device, &status, error))
+            return ANSWER_FAILED;
+        double now = clock_seconds(), rate = status.locked ? status.character_rate_hz : 0;
+        if (rate <= 0 || fabs(rate - steady_rate) > STEADY_RATE_TOLERANCE * rate) {
+            steady_since = now;
+            steady_rate = rate;
+        }
+        if (rate > 0 && now - steady_since >= settle)
+            return ANSWER_DONE;
+        ever_locked |= rate > 0;
+        if (steady_since - began >= timeout)
+            return no_link(&status, ever_locked, timeout, error);
+    }
+    return interrupted(error);
+}
+
+enum answer live_prepare(const struct bench *bench, const struct dut_task *task, struct error *error) {
+    enum answer answer = ANSWER_FAILED;
+    if (bench->device->offer_edid(bench->device, task->edid, error) && !interrupt_requested())
+        answer = have_source_set(bench, task, error);
+    if (answer == ANSWER_DONE)
+        answer = await_link(bench, error);
+    return interrupt_requested() ? interrupted(error) : answer;
+}
+
+struct live_reader live_reader_make(const struct bench *bench, struct stream *stream) {
+    return (struct live_reader){
+        .stream = stream, .timeout = bench->link_timeout, .advanced_at = clock_seconds()};
+}
+
+bool live_read(struct live_reader *reader, struct token_span *span, struct error *error) {
+    if (interrupt_requested())
+        return error_set(error, "interrupted");
+    enum stream_status status = reader->stream->read(reader->stream, span, error);
+    if (status == STREAM_END)
+        return error_set(error, "the device ended its stream");
+    if (status == STREAM_ERROR)
+        return false;
+    uint64_t characters = 0;
+    for (size_t i = 0; i < span->count; i++)
+        characters += token_characters(span->tokens[i]);
+    reader->characters += characters;
+    if (characters)
+        reader->advanced_at = clock_seconds();
+    else if (clock_seconds() - reader->advanced_at > reader->timeout)
+        return error_set(error, "the signal stopped, and did not come back within %g s (--link-timeout)",
+                         reader->timeout);
+    return true;
+}
+
+/* With the rate unknown, the fastest one gives the source the most time. */
+double live_seconds(const struct live_reader *reader) {
+    double rate_hz = reader->stream->info.character_rate_hz;
+    return (double)reader->characters / (rate_hz > 0 ? rate_hz : FASTEST_RATE_HZ);
+}

@@ -1,0 +1,118 @@
+/* The capture of a live source. Every limit here is in the stream's own time. */
+#include "take.h"
+
+#include "arriving.h"
+#include "base/clock.h"
+
+/* Only a signal that gives no whole fields needs longer. The slowest format has 23.976 a second. */
+static const double SECONDS_PER_FIELD = 0.05, SPARE_SECONDS = 1;
+static const double SECONDS_AFTER_SWITCH = 4; /* HF1-53 x.9 takes two */
+static const double SHOW_INTERVAL = 0.25;
+
+struct watch {
+    struct take *take;
+    const struct bench *bench;
+    struct dut_task task;
+    struct live_reader reader;
+    bool asked;
+    enum answer answer; /* to the switch */
+    double waiting_since;
+    double show_at; /* wall time */
+};
+
+static void take_answer(struct watch *watch, enum answer answer, const struct error *error) {
+    struct device *device = watch->bench->device;
+    watch->answer = answer;
+    watch->waiting_since = live_seconds(&watch->reader);
+    watch->reader.advanced_at = clock_seconds(); /* the source may be dark while it is being switched */
+    if (answer == ANSWER_DONE) {
+        if (device->kind == DEVICE_SIMULATOR)
+            device->switch_to_sdr(device);
+        take_mark(watch->take, MARK_SWITCH_CONFIRMED);
+    } else if (answer != ANSWER_PENDING) {
+        take_trouble(watch->take, error);
+    }
+}
+
+static void ask_for_switch(struct watch *watch) {
+    struct dut_operator *dut = watch->bench->dut;
+    struct error error;
+    watch->asked = true;
+    watch->waiting_since = live_seconds(&watch->reader);
+    watch->task.action = ACTION_SWITCH_TO_SDR;
+    take_mark(watch->take, MARK_SWITCH_ASKED);
+    /* A real source that nobody tends may switch by itself, but nobody can confirm that it has. */
+    if (dut || watch->bench->device->kind == DEVICE_SIMULATOR)
+        take_answer(watch, dut ? dut->ask(dut, &watch->task, &error) : ANSWER_DONE, &error);
+}
+
+static void attend_operator(struct watch *watch, const struct summary *summary) {
+    struct dut_operator *dut = watch->bench->dut;
+    if (dut->show_arriving && clock_seconds() >= watch->show_at) {
+        struct text signal = {0};
+        arriving_describe(summary, &signal);
+        dut->show_arriving(dut, text_string(&signal));
+        text_free(&signal);
+        watch->show_at = clock_seconds() + SHOW_INTERVAL;
+    }
+    struct error error;
+    bool stream_waits = watch->bench->device->kind == DEVICE_SIMULATOR;
+    take_answer(watch, stream_waits ? live_await(dut, &error) : live_poll(dut, 0, &error), &error);
+}
+
+static bool within_time(const struct watch *watch, enum judge_wish wish, struct error *error) {
+    const struct attempt_setup *setup = watch->take->setup;
+    double waited = live_seconds(&watch->reader) - watch->waiting_since;
+    double for_fields = setup->fields * SECONDS_PER_FIELD + SPARE_SECONDS;
+    if (!watch->asked)
+        return waited <= for_fields ||
+               error_set(error, "the signal gave too few whole fields in %.1f s", for_fields);
+    if (wish != JUDGE_AWAITS_SWITCH)
+        return waited <= setup->switch_timeout + SECONDS_AFTER_SWITCH ||
+               error_set(error, "the signal did not hold for two seconds after the switch to SDR");
+    bool untended = !watch->bench->dut && watch->bench->device->kind == DEVICE_ANALYZER;
+    return waited <= setup->switch_timeout ||
+           error_set(
+               error, "no switch to SDR was seen within %g s (--switch-timeout)%s", setup->switch_timeout,
+               untended ? "; with --no-prompt nobody is asked for it, so use a terminal or --dut-cmd" : "");
+}
+
+static void show_progress(const struct watch *watch, struct judge_progress progress) {
+    if (watch->answer == ANSWER_PENDING && watch->bench->dut->show_arriving)
+        return; /* the prompt has the terminal */
+    if (watch->answer == ANSWER_PENDING)
+        take_progress(watch->take, "switching to SDR");
+    else if (progress.wish == JUDGE_AWAITS_SWITCH)
+        take_progress(watch->take, "waiting for the switch, %.0f of %g s",
+                      live_seconds(&watch->reader) - watch->waiting_since,
+                      watch->take->setup->switch_timeout);
+    else
+        take_progress(watch->take, "%s, %.0f%%", watch->asked ? "watching after the switch" : "capturing",
+                      100 * progress.fraction);
+}
+
+enum answer take_live(struct take *take, const struct dut_task *task, struct stream *stream) {
+    const struct bench *bench = &take->setup->bench;
+    struct watch watch = {take, bench, *task, live_reader_make(bench, stream), .answer = ANSWER_DONE};
+    if (bench->dut || bench->device->kind == DEVICE_SIMULATOR)
+        take_mark(take, MARK_OUTPUT_CONFIRMED);
+    while (!take->has_trouble) {
+        struct judge_progress progress = judge_progress(take->judge);
+        if (progress.wish == JUDGE_HAS_ENOUGH)
+            break;
+        if (progress.wish == JUDGE_WANTS_SWITCH && !watch.asked)
+            ask_for_switch(&watch);
+        show_progress(&watch, progress);
+        if (watch.answer == ANSWER_PENDING)
+            attend_operator(&watch, progress.summary);
+        if (take->has_trouble)
+            break;
+        struct token_span span;
+        struct error error;
+        if (within_time(&watch, progress.wish, &error) && live_read(&watch.reader, &span, &error))
+            take_feed(take, span);
+        else
+            take_trouble(take, &error);
+    }
+    return watch.answer;
+}
