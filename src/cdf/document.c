@@ -82,11 +82,7 @@ static bool decode(const void *bytes, size_t size, struct text *typed, struct er
     if (size >= 4 && (memcmp(bytes, "PK\3\4", 4) == 0 || memcmp(bytes, "\xd0\xcf\x11\xe0", 4) == 0))
         return error_set(error, "this is a spreadsheet or an archive, but a CDF is JSON text; "
                                 "`hdmicts cdf init` writes one to copy the answers into");
-    if (!encoding_to_utf8(bytes, size, typed, error))
-        return false;
-    if (strlen(text_string(typed)) != typed->size)
-        return error_set(error, "holds a NUL byte, but a CDF is JSON text");
-    return !typed->failed || error_set(error, "out of memory");
+    return encoding_to_utf8(bytes, size, typed, error);
 }
 
 cJSON *document_parse(const void *bytes, size_t size, struct error *error) {

@@ -1,6 +1,7 @@
 #include "names.h"
 
 #include "base/bits.h"
+#include "base/spelling.h"
 #include "tidy.h"
 
 #include <ctype.h>
@@ -8,32 +9,48 @@
 #include <stdio.h>
 #include <string.h>
 
-/* `gist` matches the folded names that mean this field in other words. */
+static const char *const names[FIELD_COUNT] = {
+    [CDF_ABOVE_340] = "Source_Above_340",
+    [CDF_LTE_340_SCRAMBLING] = "Source_LTE_340Mcsc_Scrambling",
+    [CDF_BT2020_101] = "Source_ITURBT_2020_101",
+    [CDF_BT2020_110] = "Source_ITURBT_2020_110",
+    [CDF_YCBCR_420] = "Source_HDMI_YCBCR_420",
+    [CDF_YCBCR_420_DC10] = "Source_HDMI_YCBCR_420_DC10",
+    [CDF_YCBCR_420_DC12] = "Source_HDMI_YCBCR_420_DC12",
+    [CDF_YCBCR_420_DC16] = "Source_HDMI_YCBCR_420_DC16",
+    [CDF_HDR] = "Source_HDR",
+    [CDF_HDR_TRADITIONAL_SDR] = "Source_HDR_Traditional_SDR",
+    [CDF_HDR_TRADITIONAL_HDR] = "Source_HDR_Traditional_HDR",
+    [CDF_HDR_ST2084] = "Source_HDR_SMPTE_ST_2084",
+    [FIELD_FIRST_LIST + CDF_FORMATS_2160P] = "Source_2160p_Video_Formats_Above_340",
+    [FIELD_FIRST_LIST + CDF_FORMATS_DEEP] = "Source_2160p_DC_Video_Formats_Above_340",
+    [FIELD_FIRST_LIST + CDF_FORMATS_3D] = "Source_2160p_3D_Video_Formats_Above_340",
+    [FIELD_FIRST_LIST + CDF_FORMATS_420] = "Source_HDMI_YCBCR_420_Video_Formats",
+    [FIELD_MANUFACTURER] = "Manufacturer",
+    [FIELD_MODEL] = "Model",
+    [FIELD_PORT] = "Port",
+};
+
+/* Folded names that mean a field in other words. The first match counts. */
 static const struct {
-    const char *name;
-    const char *gist;
-} fields[FIELD_COUNT] = {
-    [CDF_ABOVE_340] = {"Source_Above_340", "*340*"},
-    [CDF_LTE_340_SCRAMBLING] = {"Source_LTE_340Mcsc_Scrambling", "*340*scrambl*"},
-    [CDF_BT2020_101] = {"Source_ITURBT_2020_101", "*2020*"},
-    [CDF_BT2020_110] = {"Source_ITURBT_2020_110", "*2020*"},
-    [CDF_YCBCR_420] = {"Source_HDMI_YCBCR_420", "*420*"},
-    [CDF_YCBCR_420_DC10] = {"Source_HDMI_YCBCR_420_DC10", "*420*@(10|30)*"},
-    [CDF_YCBCR_420_DC12] = {"Source_HDMI_YCBCR_420_DC12", "*420*@(12|36)*"},
-    [CDF_YCBCR_420_DC16] = {"Source_HDMI_YCBCR_420_DC16", "*420*@(16|48)*"},
-    [CDF_HDR] = {"Source_HDR", "hdr"},
-    [CDF_HDR_TRADITIONAL_SDR] = {"Source_HDR_Traditional_SDR", "*@(trad|hdr)*sdr*"},
-    [CDF_HDR_TRADITIONAL_HDR] = {"Source_HDR_Traditional_HDR", "*@(trad|hdr*hdr)*"},
-    [CDF_HDR_ST2084] = {"Source_HDR_SMPTE_ST_2084", "*@(2084|smpte)*"},
-    [FIELD_FIRST_LIST + CDF_FORMATS_2160P] = {"Source_2160p_Video_Formats_Above_340", "*@(2160|4k)*"},
-    [FIELD_FIRST_LIST + CDF_FORMATS_DEEP] = {"Source_2160p_DC_Video_Formats_Above_340",
-                                             "*@(dc|deep)*@(2160|340)*|*2160*@(dc|deep)*"},
-    [FIELD_FIRST_LIST +
-        CDF_FORMATS_3D] = {"Source_2160p_3D_Video_Formats_Above_340", "*3d*@(2160|340)*|*2160*3d*"},
-    [FIELD_FIRST_LIST + CDF_FORMATS_420] = {"Source_HDMI_YCBCR_420_Video_Formats", "*420*@(format|vic)*"},
-    [FIELD_MANUFACTURER] = {"Manufacturer", ""},
-    [FIELD_MODEL] = {"Model", ""},
-    [FIELD_PORT] = {"Port", ""},
+    const char *patterns;
+    int field;
+} paraphrases[] = {
+    {"*340*scrambl*|*scrambl*340*", CDF_LTE_340_SCRAMBLING},
+    {"*2020*@(101|cycc)*", CDF_BT2020_101},
+    {"*2020*", CDF_BT2020_110},
+    {"*420*@(format|vic)*", FIELD_FIRST_LIST + CDF_FORMATS_420},
+    {"*420*@(10|30)*", CDF_YCBCR_420_DC10},
+    {"*420*@(12|36)*", CDF_YCBCR_420_DC12},
+    {"*420*@(16|48)*", CDF_YCBCR_420_DC16},
+    {"*420*", CDF_YCBCR_420},
+    {"*2084*|*hdr@(smpte|pq)", CDF_HDR_ST2084},
+    {"*@(trad|hdr)*sdr*", CDF_HDR_TRADITIONAL_SDR},
+    {"*trad*|*hdr*hdr*", CDF_HDR_TRADITIONAL_HDR},
+    {"*@(dc|deep)*@(2160|above340)*|*2160*@(dc|deep)*", FIELD_FIRST_LIST + CDF_FORMATS_DEEP},
+    {"*3d*@(2160|above340)*|*2160*3d*", FIELD_FIRST_LIST + CDF_FORMATS_3D},
+    {"*@(2160|4k)*@(format|vic|340)*|*formats*above340*", FIELD_FIRST_LIST + CDF_FORMATS_2160P},
+    {"*340*", CDF_ABOVE_340},
 };
 
 /* Folded names of other fields that a full form has. They are never typos. */
@@ -45,15 +62,15 @@ static const char siblings[] = "sourcehdmiycbcr422|sourcehdmiycbcr420dc8|sourcei
                                "sourcehdrsmptest20@(86|94*)|sourcesdr|models|mode|ports|part";
 
 const char *field_name(enum field field) {
-    return fields[field].name;
+    return names[field];
 }
 
 const char *cdf_flag_name(enum cdf_flag flag) {
-    return fields[flag].name;
+    return names[flag];
 }
 
 const char *cdf_list_name(enum cdf_list list) {
-    return fields[FIELD_FIRST_LIST + list].name;
+    return names[FIELD_FIRST_LIST + list];
 }
 
 static const char *skip_separators(const char *at) {
@@ -75,7 +92,7 @@ bool names_equal(const char *typed, const char *name) {
 
 enum field field_find(const char *typed) {
     enum field field = 0;
-    while (field < FIELD_COUNT && !names_equal(typed, fields[field].name))
+    while (field < FIELD_COUNT && !names_equal(typed, names[field]))
         field++;
     return field;
 }
@@ -101,60 +118,53 @@ bool name_is_comment(const char *typed) {
     return strcmp(typed, "//") == 0 || matches(name_fold(typed, folded), "comment?(s)|note?(s)");
 }
 
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
+struct nearest {
+    enum field field;
+    size_t slips, name_size;
+};
 
-/* Letters added, dropped, changed or swapped with the next (optimal string alignment). */
-static size_t slips_between(const char *a, const char *b) {
-    size_t a_size = strlen(a), b_size = strlen(b);
-    uint8_t cost[FOLDED_SIZE][FOLDED_SIZE];
-    for (size_t i = 0; i <= a_size; i++)
-        for (size_t j = 0; j <= b_size; j++) {
-            size_t best = i + j;
-            if (i && j)
-                best = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               (size_t)cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                best = smaller(best, (size_t)cost[i - 2][j - 2] + 1);
-            cost[i][j] = (uint8_t)best;
-        }
-    return cost[a_size][b_size];
-}
-
-enum likeness { UNLIKE, LOOSELY_LIKE, SLIP_OF };
-
-/* Short names allow one slip: Source_3D and Source_HDCP are two from Source_HDR. */
-static enum likeness compare(const char *folded, enum field field, size_t *slips) {
-    enum { SHORT_NAME = 10 };
+static struct nearest measure(const char *folded, enum field field) {
     char known[FOLDED_SIZE];
-    size_t size = strlen(name_fold(fields[field].name, known));
-    if (strlen(folded) < 3)
-        return UNLIKE;
-    *slips = slips_between(folded, known);
-    if (*slips <= (size < SHORT_NAME ? 1 : 2))
-        return matches(folded, siblings) ? LOOSELY_LIKE : SLIP_OF;
-    if (size >= SHORT_NAME && *slips <= size / 4)
-        return LOOSELY_LIKE;
-    return 3 * *slips <= 2 * size && matches(folded, fields[field].gist) ? LOOSELY_LIKE : UNLIKE;
+    name_fold(names[field], known);
+    return (struct nearest){field, spelling_distance(folded, known), strlen(known)};
+}
+
+/* Between equals, the one that the file lacks is the one that was meant. */
+static struct nearest find_nearest(const char *folded, const bool given[FIELD_COUNT]) {
+    struct nearest nearest = measure(folded, 0);
+    for (enum field field = 1; field < FIELD_COUNT; field++) {
+        struct nearest other = measure(folded, field);
+        if (other.slips < nearest.slips || (other.slips == nearest.slips && given[nearest.field]))
+            nearest = other;
+    }
+    return nearest;
+}
+
+static enum field find_paraphrased(const char *folded) {
+    for (size_t i = 0; i < COUNT_OF(paraphrases); i++)
+        if (matches(folded, paraphrases[i].patterns)) {
+            struct nearest meant = measure(folded, (enum field)paraphrases[i].field);
+            return 3 * meant.slips <= 2 * meant.name_size ? meant.field : FIELD_NONE;
+        }
+    return FIELD_NONE;
+}
+
+static struct near_miss doubtful(enum field field, const bool given[FIELD_COUNT]) {
+    return (struct near_miss){field != FIELD_NONE && !given[field] ? field : FIELD_NONE, true};
 }
 
 struct near_miss field_near_miss(const char *typed, const bool given[FIELD_COUNT]) {
+    enum { SHORT_NAME = 10 }; /* it allows one slip: Source_3D and Source_HDCP are two from Source_HDR */
     char folded[FOLDED_SIZE];
-    struct near_miss nearest = {FIELD_NONE, false};
     if (matches(name_fold(typed, folded), neighbours))
-        return nearest;
-    size_t fewest = SIZE_MAX;
-    for (enum field field = 0; field < FIELD_COUNT; field++) {
-        size_t slips = 0;
-        enum likeness likeness = compare(folded, field, &slips);
-        /* Between equals, the one that the file lacks is the one that was meant. */
-        if (likeness != UNLIKE && 2 * slips + given[field] < fewest) {
-            fewest = 2 * slips + given[field];
-            nearest = (struct near_miss){field, likeness == LOOSELY_LIKE};
-        }
-    }
-    if (nearest.doubtful && given[nearest.field])
-        nearest.field = FIELD_NONE;
-    return nearest;
+        return doubtful(FIELD_NONE, given);
+    struct nearest nearest = find_nearest(folded, given);
+    bool is_short = nearest.name_size < SHORT_NAME;
+    if (nearest.slips <= (is_short ? 1 : 2))
+        return matches(folded, siblings) ? doubtful(nearest.field, given)
+                                         : (struct near_miss){nearest.field, false};
+    enum field meant = find_paraphrased(folded);
+    if (meant == FIELD_NONE && !is_short && nearest.slips <= nearest.name_size / 4)
+        meant = nearest.field;
+    return doubtful(meant, given);
 }
