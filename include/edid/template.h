@@ -38,6 +38,10 @@ bool edid_template_builtin(enum edid_sink which, struct edid_template *sink, str
 bool edid_build_from(const struct edid_template *sink, const struct edid_request *request, struct edid *edid,
                      struct error *error);
 
+/* Whether the format, depth and rate are on offer, given that an iteration adds its own 3D and 4:2:0 depth.
+ */
+bool edid_template_offers(const struct edid_template *sink, const struct video_mode *mode);
+
 /* The position of `value`; `list->count` if it is not there. */
 size_t edid_list_find(const struct edid_list *list, uint32_t value);
 bool edid_list_has(const struct edid_list *list, uint32_t value);

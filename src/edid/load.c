@@ -1,4 +1,4 @@
-/* A user's own EDID: binary, or hex as edid-decode, xrandr, xxd, hexdump -C and C arrays show it. */
+/* A user's own EDID: binary, or hex as edid-decode, xrandr, xxd, hexdump -C, od and C arrays show it. */
 #include "base/encoding.h"
 #include "base/file.h"
 #include "blocks.h"
@@ -17,16 +17,16 @@ struct row {
     bool overflow;
 };
 
-/* "0010:" of xxd and friends, or the bare "00000010" of hexdump -C, which two spaces follow. */
+/* "0010:" of xxd and friends, or the bare offset of hexdump -C and od, which single bytes follow. */
 static const char *take_offset(const char *line, struct row *row) {
     const char *start = line + strspn(line, " \t>");
     char *end = NULL;
-    size_t offset = strtoul(start, &end, 16);
+    row->offset = strtoul(start, &end, 16);
     bool labelled = end > start && end[0] == ':' && (end[1] == ' ' || end[1] == '\t');
-    bool bare = end - start == 8 && offset <= EDID_MAX_SIZE && offset % ROW_BYTES == 0 &&
-                (strchr(end, '|') || (!*end && offset));
+    bool alone = *end == '\0' && row->offset >= EDID_BLOCK_SIZE;
+    bool bare = end - start >= 6 && end - start <= 8 && row->offset <= EDID_MAX_SIZE &&
+                row->offset % ROW_BYTES == 0 && (alone || strspn(end + strspn(end, " "), hex_digits) == 2);
     row->has_offset = labelled || bare;
-    row->offset = offset;
     return row->has_offset ? end : line;
 }
 

@@ -4,6 +4,7 @@
 #include "base/bits.h"
 #include "base/encoding.h"
 #include "base/file.h"
+#include "base/spelling.h"
 #include "blocks.h"
 
 #include <ctype.h>
@@ -70,10 +71,8 @@ bool edid_list_has(const struct edid_list *list, uint32_t value) {
 static bool fail_showing(struct error *error, const char *message, const char *found) {
     struct text printable = {0};
     encoding_append_printable(&printable, found);
-    struct error whole;
-    error_format(&whole, "%s, but found \"%.60s\"", message, text_string(&printable));
+    error_format(error, "%s, but found \"%.60s\"", message, text_string(&printable));
     text_free(&printable);
-    *error = whole;
     return false;
 }
 
@@ -184,18 +183,32 @@ static char *trim(char *string) {
     return string + strspn(string, " \t");
 }
 
-static const struct key *find_key(char *name, struct error *error) {
+static const struct key *find_key(char *name) {
     for (char *at = name; *at; at++)
         if (*at == '_' || *at == ' ')
             *at = '-';
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (strcasecmp(name, keys[i].name) == 0)
             return &keys[i];
-    error_format(error, "expected one of the keys %s", keys[0].name);
-    for (size_t i = 1; i < COUNT_OF(keys); i++)
-        error_format(error, "%s, %s", error->message, keys[i].name);
-    fail_showing(error, error->message, name);
     return NULL;
+}
+
+static bool fail_key(const char *name, struct error *error) {
+    struct suggestion suggestion = {.typed = name};
+    struct text all = {0}, printable = {0};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        suggestion_offer(&suggestion, keys[i].name);
+        text_printf(&all, "%s%s", i ? ", " : "", keys[i].name);
+    }
+    encoding_append_printable(&printable, name);
+    if (suggestion.best)
+        error_format(error, "did you mean %s?", suggestion.best);
+    else
+        error_format(error, "the keys are %s", text_string(&all));
+    error_prefix(error, "there is no key \"%.60s\"; ", text_string(&printable));
+    text_free(&all);
+    text_free(&printable);
+    return false;
 }
 
 static bool read_line(char *line, bool given[], struct edid_template *sink, struct error *error) {
@@ -207,9 +220,9 @@ static bool read_line(char *line, bool given[], struct edid_template *sink, stru
     if (!equals)
         return fail_showing(error, "expected KEY = VALUE", line);
     *equals = '\0';
-    const struct key *key = find_key(trim(line), error);
+    const struct key *key = find_key(trim(line));
     if (!key)
-        return false;
+        return fail_key(line, error);
     if (given[key - keys] && key->kind != KIND_LIST)
         return error_set(error, "%s is given twice; keep one", key->name);
     given[key - keys] = true;

@@ -101,3 +101,13 @@ bool edid_template_check(const struct edid_template *sink, struct error *error) 
     return check_link(sink, error) && check_formats(sink, error) && check_detailed_timings(sink, error) &&
            check_420(sink, error) && check_audio(sink, error);
 }
+
+bool edid_template_offers(const struct edid_template *sink, const struct video_mode *mode) {
+    if (mode_character_rate_hz(mode) > sink->max_character_rate_mcsc * 1e6)
+        return false;
+    if (mode->encoding == ENCODING_YCBCR_420)
+        return edid_list_has(&sink->formats_420_only, mode->vic) ||
+               edid_list_has(&sink->formats_420_also, mode->vic);
+    return edid_list_has(&sink->formats, mode->vic) &&
+           (mode->bits_per_pixel == 24 || edid_list_has(&sink->deep_colour, mode->bits_per_pixel));
+}
