@@ -57,11 +57,12 @@ struct wire_status {
     uint32_t dropped;
 };
 
-/* The member that `type` names is set. What it points to lasts until the next frame. */
+/* Only the members for its `type` are set. What they point to lasts until the next frame. */
 struct wire_frame {
     enum wire_frame_type type;
     struct wire_status status;
-    struct token_span tokens; /* without padding */
+    struct token_span tokens;              /* without padding */
+    bool has_marks, has_scrambled_control; /* among the tokens */
     const uint32_t *words;
     size_t word_count;
 };

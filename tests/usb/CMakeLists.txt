@@ -8,6 +8,13 @@ target_link_libraries(usb_rig PUBLIC test_support PRIVATE PkgConfig::UMOCKDEV)
 add_executable(soft_analyzer soft_analyzer.c)
 target_link_libraries(soft_analyzer PRIVATE usb_rig)
 
+add_executable(busy_caller busy_caller.c)
+target_link_libraries(busy_caller PRIVATE hdmicts_core)
+
+add_executable(intake_benchmark intake_benchmark.c)
+target_include_directories(intake_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(intake_benchmark PRIVATE test_support)
+
 file(GLOB usb_tests CONFIGURE_DEPENDS test_*.py)
 foreach(script ${usb_tests})
   get_filename_component(name ${script} NAME_WE)

@@ -69,6 +69,12 @@ static int vendor_request(struct chip *chip, uint8_t request, uint16_t value, ui
     }
 }
 
+/* As ftdi_eeprom builds it: each channel's type, beside its "load the serial driver" bit. */
+static uint32_t eeprom_word_0(const struct chip_settings *settings) {
+    uint32_t fifo_a = !settings->uart_a, fifo_b = !settings->uart_b;
+    return settings->two_channels ? 0x0808 | fifo_a | fifo_b << 8 : 0x0010 | fifo_a;
+}
+
 int chip_control(struct chip *chip, const uint8_t setup[CHIP_SETUP_SIZE], uint8_t *data) {
     uint16_t value = load_le16(setup + 2), index = load_le16(setup + 4), length = load_le16(setup + 6);
     if (setup[0] == VENDOR_OUT)
@@ -78,7 +84,7 @@ int chip_control(struct chip *chip, const uint8_t setup[CHIP_SETUP_SIZE], uint8_
     bool eeprom = setup[0] == VENDOR_IN && setup[1] == SIO_READ_EEPROM;
     if (length != 2 || !(eeprom || (setup[0] == STANDARD_IN && setup[1] == GET_STATUS)))
         return CHIP_STALL;
-    store_le(data, eeprom && index == 0 ? chip->settings.eeprom_word_0 : 0, 2);
+    store_le(data, eeprom && index == 0 ? eeprom_word_0(&chip->settings) : 0, 2);
     return 2;
 }
 
@@ -147,9 +153,9 @@ size_t chip_bulk_in(struct chip *chip, uint8_t *packet, bool latency_over) {
 
 /* A driver that skips a step of the set-up gets nothing through. */
 static bool pins_work(const struct chip *chip) {
-    uint16_t fifo_mode = chip->settings.two_channels ? 0x0101 : 0x0001;
-    return (chip->settings.eeprom_word_0 & fifo_mode) == fifo_mode && chip->bit_mode == MODE_SYNC_FIFO &&
-           chip->flow_control && !chip->muted && !chip->unplugged;
+    bool uart = chip->settings.uart_a || (chip->settings.two_channels && chip->settings.uart_b);
+    return !uart && chip->bit_mode == MODE_SYNC_FIFO && chip->flow_control && !chip->muted &&
+           !chip->unplugged;
 }
 
 bool chip_advance(struct chip *chip) {
@@ -183,5 +189,7 @@ bool chip_inject(struct chip *chip, const char *fault) {
     }
     if (strcmp(fault, "mute-now") == 0)
         return chip->muted = true;
+    if (strcmp(fault, "unplug-now") == 0)
+        return chip->unplugged = true;
     return chip->model->inject && chip->model->inject(chip->model, fault);
 }

@@ -10,7 +10,7 @@ struct chip_settings {
     char serial[64], product[64];
     bool two_channels; /* an FT2232H */
     bool full_speed;
-    uint16_t eeprom_word_0; /* the channel types */
+    bool uart_a, uart_b; /* channels that the EEPROM does not set to FIFO */
 };
 
 struct fifo {

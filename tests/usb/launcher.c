@@ -43,9 +43,9 @@ static bool apply_setting(struct station *station, const char *setting, const ch
     else if (g_str_equal(setting, "speed=full"))
         settings->full_speed = true;
     else if (g_str_equal(setting, "eeprom=uart"))
-        settings->eeprom_word_0 = 0x0000;
+        settings->uart_a = settings->uart_b = true;
     else if (g_str_equal(setting, "eeprom=fifo-uart"))
-        settings->eeprom_word_0 = 0x0001;
+        settings->uart_b = true;
     else if (g_str_equal(setting, "access=denied"))
         usbfs->access_denied = true;
     else if (g_str_equal(setting, "output=unasked"))
@@ -62,7 +62,7 @@ static bool add_station(struct rig *rig, const char *description, struct error *
         return error_set(error, "at most %d chips", STATIONS_MAX);
     struct station *station = &rig->stations[rig->count];
     station->usbfs = (struct usbfs){
-        .chip.settings = {.serial = "HC0001", .product = "hdmicts analyzer", .eeprom_word_0 = 0x0101},
+        .chip.settings = {.serial = "HC0001", .product = "hdmicts analyzer"},
         .testbed = rig->testbed,
         .port = (uint32_t)rig->count + 1,
     };
@@ -103,6 +103,9 @@ static bool obey(struct rig *rig, const char *line, struct error *error) {
                error_set(error, "no such %s", line);
     if (g_str_equal(line, "plug"))
         return plug_again(rig, first, error);
+    if (g_str_has_prefix(line, "sent "))
+        return first->usbfs.chip.streaming &&
+               first->usbfs.chip.stream_bytes >= strtoul(line + strlen("sent "), NULL, 10);
     if (g_str_equal(line, "killed")) {
         usbfs_forget_clients(&first->usbfs);
         return true;
@@ -118,11 +121,11 @@ static void take_request(struct rig *rig) {
     char line[LINE_SIZE] = {0};
     if (read(rig->requests, line, sizeof line - 1) <= 0)
         return;
-    struct error error;
+    struct error error = {""};
     usbfs_lock();
     bool obeyed = obey(rig, g_strchomp(line), &error);
     usbfs_unlock();
-    if (!obeyed)
+    if (!obeyed && error.message[0])
         fprintf(stderr, "bench: %s\n", error.message);
     dprintf(rig->replies, "%d\n", !obeyed);
 }

@@ -12,15 +12,17 @@
  * Then it prints one line of JSON for each chip, with what was done to it. Two variables are commands:
  *
  *     $BENCH_HOOK              the --dut-cmd that steers the virtual sources
- *     $BENCH_SEND WORD...      a line for bench_command; "fault NAME"; "plug", after an unplug; or "killed",
- *                              after a client was
+ *     $BENCH_SEND WORD...      a line for bench_command, or one of these for the first chip:
  *
- * "fault NAME" arms a fault on the first chip. These strike once the next stream has sent 4 KiB:
+ *     plug          puts it back after an unplug
+ *     killed        does what the kernel does when a client is killed
+ *     sent BYTES    succeeds if a stream is running, and the host has taken that much of it
+ *     fault NAME    arms a fault
  *
- *     unplug     mute (the FIFO pins go dead, until "fault none")     flip-bit     lose-bytes
- *     stall      the host reads nothing for STALL_SLICES calls of the model
- *
- * "deaf" loses the host's next EDID_WRITE, "mute-now" does not wait, and any other name goes to the model. */
+ * These faults strike once the next stream has sent 4 KiB: unplug, flip-bit, lose-bytes, mute (the FIFO pins
+ * go dead, until "fault none") and stall (the host reads nothing for STALL_SLICES calls of the model).
+ * mute-now and unplug-now do not wait, deaf spoils the host's next EDID_WRITE, and any other name goes to
+ * the model. */
 #ifndef HDMICTS_TESTS_USB_LAUNCHER_H
 #define HDMICTS_TESTS_USB_LAUNCHER_H
 

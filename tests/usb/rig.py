@@ -3,8 +3,9 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from harness import BINARY, FULL_CDF, PROJECT  # noqa: E402
@@ -46,9 +47,18 @@ class Rig:
     def send(self, line: str) -> None:
         subprocess.run(f"$BENCH_SEND {line}", shell=True, env=self.environment, check=True, timeout=PATIENCE)
 
-    def start(self, *arguments: object, **options: Any) -> subprocess.Popen:
-        client = subprocess.Popen([BINARY, *map(str, arguments)], env=self.environment, text=True,
-                                  stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
+    def await_stream(self, client: subprocess.Popen, size: int = 1) -> None:
+        """Returns once `client` has taken that many bytes of a stream from the chip."""
+        deadline = time.monotonic() + PATIENCE
+        while subprocess.run(f"$BENCH_SEND sent {size}", shell=True, env=self.environment, timeout=PATIENCE).returncode:
+            assert client.poll() is None and time.monotonic() < deadline, "the stream did not get that far"
+            time.sleep(0.05)
+
+    def start(self, *arguments: object, program: str = BINARY, through: Sequence[str] = (),
+              **options: Any) -> subprocess.Popen:
+        options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        client = subprocess.Popen([*through, program, *map(str, arguments)], env=self.environment, text=True,
+                                  **options)
         self.clients.append(client)
         return client
 

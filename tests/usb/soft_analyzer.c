@@ -21,6 +21,7 @@ enum fault {
     FAULT_NEXT_VERSION,
     FAULT_ODD_ORDER,  /* the source has another control bit order than the assumed one */
     FAULT_NO_ORDER,   /* or one that is no order at all */
+    FAULT_FLOOD,      /* a token for every character, as fast as the host takes them */
     FAULT_SKIP_FRAME, /* this and the rest strike once, in mid-stream */
     FAULT_MISCOUNT,
     FAULT_RATE_DRIFT,
@@ -29,8 +30,9 @@ enum fault {
     FAULT_MARKED_HOLE, /* the other way to report an overflow */
 };
 
-static const char *const fault_names[] = {"sound",    "next-version", "odd-order", "no-order", "skip-frame",
-                                          "miscount", "rate-drift",   "lose-lock", "stuck",    "marked-hole"};
+static const char *const fault_names[] = {"sound",     "next-version", "odd-order",  "no-order",
+                                          "flood",     "skip-frame",   "miscount",   "rate-drift",
+                                          "lose-lock", "stuck",        "marked-hole"};
 
 struct analyzer {
     struct model model;
@@ -221,6 +223,12 @@ static void send_slice(struct analyzer *self) {
         strike(self);
 }
 
+static void send_flood(struct analyzer *self) {
+    for (uint32_t i = 0; i < CHUNK_CHARACTERS; i++)
+        self->tokens[i] = token_make(TOKEN_BAD_VIDEO, self->characters++ % 1021);
+    frames_add_stream(&self->out, self->characters, (struct token_span){self->tokens, CHUNK_CHARACTERS});
+}
+
 /* True if it made anything. */
 static bool run_stream(struct analyzer *self, bool stalled) {
     size_t backlog = self->out.bytes.size - self->out_sent;
@@ -233,7 +241,7 @@ static bool run_stream(struct analyzer *self, bool stalled) {
     if (!locked(self) || self->stuck || (self->stream_time > now && !stalled))
         return false;
     if (self->status.dropped == 0 && backlog <= BUFFER_BYTES) {
-        send_slice(self);
+        (self->fault == FAULT_FLOOD ? send_flood : send_slice)(self);
         return true;
     }
     self->status.dropped += CHUNK_CHARACTERS;

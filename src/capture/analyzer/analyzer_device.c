@@ -23,7 +23,7 @@ static bool reconnect(struct session *session, struct error *error) {
         return false;
     }
     session_close(session);
-    return session_open(session, port, error);
+    return session_open(session, port, ftdi_transport_open, error);
 }
 
 static bool offer_edid(struct device *device, const struct edid *edid, struct error *error) {
@@ -72,7 +72,7 @@ struct device *ftdi_device_open(const char *serial, struct error *error) {
                                    .start = start,
                                    .close = close_device};
     snprintf(self->device.name, sizeof self->device.name, "ftdi:%s", port->serial);
-    if (session_open(&self->session, port, error))
+    if (session_open(&self->session, port, ftdi_transport_open, error))
         return &self->device;
     close_device(&self->device);
     return NULL;
@@ -80,7 +80,7 @@ struct device *ftdi_device_open(const char *serial, struct error *error) {
 
 bool analyzer_query(const struct analyzer_port *port, struct analyzer_state *state, struct error *error) {
     struct session session;
-    bool answered = session_open(&session, port, error);
+    bool answered = session_open(&session, port, ftdi_transport_open, error);
     *state = (struct analyzer_state){
         .protocol_version = session.status.version,
         .gateware_revision = session.status.revision,

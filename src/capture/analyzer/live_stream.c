@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { READ_WAIT_MS = 50, SPAN_MAX = 8 * WIRE_TOKENS_MAX, GATE_SLACK_CHARACTERS = 8 };
 
@@ -46,29 +47,33 @@ static void abandon_for_overflow(struct live_stream *live, uint32_t dropped) {
     abandon(live);
 }
 
-/* Descrambling with a guessed order could swap sync and CTL bits, and so put the blame on the source. */
-static bool needs_unknown_order(const struct live_stream *live, uint16_t token) {
-    return token_kind(token) == TOKEN_CONTROL && (token & TOKEN_SCRAMBLED) &&
-           !live->stream.info.has_control_order && !live->link_broken;
+/* Returns how many tokens lie before a hole. The parser has made that the last token, if there is one. */
+static size_t follow_marks(struct live_stream *live, struct token_span span) {
+    for (size_t i = 0; i < span.count; i++) {
+        if (span.tokens[i] == token_make(TOKEN_MARK, MARK_DATA_LOST))
+            return i;
+        bool lock_lost = token_kind(span.tokens[i]) == TOKEN_MARK;
+        live->link_broken |= lock_lost && live->has_characters;
+        live->has_characters |= !lock_lost;
+    }
+    return span.count;
 }
 
-static void take_tokens(struct live_stream *live, struct token_span span) {
-    for (size_t i = 0; i < span.count && !live->failed; i++) {
-        uint16_t token = span.tokens[i];
-        if (token == token_make(TOKEN_MARK, MARK_DATA_LOST)) {
-            abandon_for_overflow(live, 0);
-        } else if (needs_unknown_order(live, token)) {
-            error_format(&live->failure,
-                         "saw scrambling begin during the capture. Let the DUT settle, and try again");
-            abandon(live);
-        } else {
-            bool lock_lost = token_kind(token) == TOKEN_MARK;
-            live->link_broken |= lock_lost && live->has_characters;
-            live->has_characters |= !lock_lost;
-            live->tokens[live->count++] = token;
-        }
+static void take_tokens(struct live_stream *live, const struct wire_frame *frame) {
+    size_t count = frame->has_marks ? follow_marks(live, frame->tokens) : frame->tokens.count;
+    live->has_characters |= !frame->has_marks && count > 0;
+    /* Descrambling with a guessed order could swap sync and CTL bits, and so put the blame on the source. */
+    if (frame->has_scrambled_control && !live->stream.info.has_control_order && !live->link_broken) {
+        error_format(&live->failure,
+                     "saw scrambling begin during the capture. Let the DUT settle, and try again");
+        abandon(live);
+        return;
     }
-    if (span.count > 0)
+    memcpy(live->tokens + live->count, frame->tokens.tokens, count * sizeof live->tokens[0]);
+    live->count += count;
+    if (count < frame->tokens.count)
+        abandon_for_overflow(live, 0);
+    else if (count > 0)
         live->since_token = (struct patience){0};
 }
 
@@ -126,7 +131,7 @@ static void gather(struct live_stream *live) {
         if (result == WIRE_DAMAGED)
             end_with_hole(live);
         else if (frame.type == WIRE_STREAM)
-            take_tokens(live, frame.tokens);
+            take_tokens(live, &frame);
         else if (frame.type == WIRE_STATUS)
             take_heartbeat(live);
     }

@@ -177,13 +177,14 @@ static uint32_t fresh_nonce(void) {
     return (uint32_t)(uint64_t)(clock_seconds() * 1e6) ^ (uint32_t)getpid() << 16;
 }
 
-bool session_open(struct session *session, const struct analyzer_port *port, struct error *error) {
+bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
+                  struct error *error) {
     *session = (struct session){.port = *port, .parser = wire_parser_new(), .nonce = fresh_nonce()};
     if (!session->parser)
         return error_set(error, "out of memory");
     if (!read_timeout(&session->timeout_seconds, error))
         return false;
-    session->transport = ftdi_transport_open(port, session->timeout_seconds, error);
+    session->transport = open_transport(port, session->timeout_seconds, error);
     return session->transport ? get_in_step(session, error) : lose_transport(session, error);
 }
 

@@ -27,7 +27,8 @@ struct patience {
 bool patience_left(struct patience *patience, double limit_seconds); /* starts as {0} */
 
 /* Every message begins "analyzer SERIAL ...". session_close is due after a failed open too. */
-bool session_open(struct session *session, const struct analyzer_port *port, struct error *error);
+bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
+                  struct error *error);
 void session_close(struct session *session);
 
 /* Names the analyzer in front of the message, and falls out of step. Always false. */

@@ -16,7 +16,9 @@ struct transport {
 };
 
 /* No other process can open the analyzer until `close`. */
-struct transport *ftdi_transport_open(const struct analyzer_port *port, double timeout_seconds,
-                                      struct error *error);
+typedef struct transport *transport_opener(const struct analyzer_port *port, double timeout_seconds,
+                                           struct error *error);
+
+transport_opener ftdi_transport_open;
 
 #endif

@@ -2,12 +2,14 @@
 
 #include "base/bits.h"
 
+#include <endian.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
 enum { PARSER_BUFFER_SIZE = 65536 + WIRE_FRAME_MAX, STATUS_STABLE_SIZE = 6, STREAM_COUNT_SIZE = 4 };
+enum { BLOCK_TOKENS = 32, BLOCK_SIZE = 2 * BLOCK_TOKENS };
 
 struct wire_parser {
     size_t start, end; /* the unparsed part of `bytes` */
@@ -108,43 +110,67 @@ static bool parse_status(const uint8_t *payload, size_t size, struct wire_status
     return true;
 }
 
-/* For a mark, or any token that has no symbol before it. */
-static bool check_rare_token(struct wire_parser *parser, uint16_t token, struct error *error) {
-    if (token_kind(token) == TOKEN_MARK) {
-        parser->has_symbol = false;
-        return token_value(token) == MARK_LOCK_LOST || token_value(token) == MARK_DATA_LOST ||
-               error_set(error, "the token %04X, a mark that no analyzer may send", token);
+static bool is_scrambled_control(uint16_t token) {
+    return (token & (0xF000 | TOKEN_SCRAMBLED)) == token_make(TOKEN_CONTROL, TOKEN_SCRAMBLED);
+}
+
+/* Takes a whole block unless it needs a closer look. Free of branches, so that compilers vectorise it. */
+static bool take_plain_block(struct wire_parser *parser, const uint8_t *bytes, struct wire_frame *frame) {
+    uint16_t block[BLOCK_TOKENS], unusual = 0, scrambled = 0;
+    uint32_t characters = 0;
+    memcpy(block, bytes, sizeof block);
+    for (size_t i = 0; i < BLOCK_TOKENS; i++) {
+        uint16_t token = block[i] = le16toh(block[i]);
+        uint16_t is_repeat = token >= WIRE_PADDING;
+        unusual = (uint16_t)(unusual + (token == WIRE_PADDING) + (token >> 12 == TOKEN_MARK));
+        scrambled = (uint16_t)(scrambled + is_scrambled_control(token));
+        characters += (uint16_t)((token & TOKEN_REPEAT_MAX & -is_repeat) | (is_repeat ^ 1));
     }
-    if (token_kind(token) == TOKEN_REPEAT)
-        return token == WIRE_PADDING || error_set(error, "a repeat with no symbol before it");
-    parser->has_symbol = true;
+    if (unusual > 0 || !parser->has_symbol)
+        return false;
+    memcpy(parser->tokens + frame->tokens.count, block, sizeof block);
+    frame->tokens.count += BLOCK_TOKENS;
+    frame->has_scrambled_control |= scrambled > 0;
+    parser->characters += characters;
+    return true;
+}
+
+static bool take_token(struct wire_parser *parser, uint16_t token, struct wire_frame *frame,
+                       struct error *error) {
+    enum token_kind kind = token_kind(token);
+    if (token == WIRE_PADDING)
+        return true;
+    if (kind == TOKEN_REPEAT && !parser->has_symbol)
+        return error_set(error, "a repeat with no symbol before it");
+    if (kind == TOKEN_MARK && token_value(token) != MARK_LOCK_LOST && token_value(token) != MARK_DATA_LOST)
+        return error_set(error, "the token %04X, a mark that no analyzer may send", token);
+    parser->has_symbol = kind != TOKEN_MARK;
+    parser->tokens[frame->tokens.count++] = token;
+    parser->characters += token_characters(token);
+    frame->has_marks |= kind == TOKEN_MARK;
+    frame->has_scrambled_control |= is_scrambled_control(token);
     return true;
 }
 
 static bool parse_stream(struct wire_parser *parser, const uint8_t *payload, size_t size,
-                         struct token_span *span, struct error *error) {
+                         struct wire_frame *frame, struct error *error) {
     if (size < STREAM_COUNT_SIZE)
         return error_set(error, "a stream frame of only %zu bytes", size);
-    uint32_t characters = parser->characters;
-    size_t count = 0;
-    bool ends_in_hole = false;
-    for (size_t at = STREAM_COUNT_SIZE; at < size && !ends_in_hole; at += 2) {
-        uint16_t token = load_le16(payload + at);
-        if (token >> 12 == TOKEN_MARK || !parser->has_symbol) {
-            if (!check_rare_token(parser, token, error))
+    frame->tokens.tokens = parser->tokens;
+    for (size_t block = STREAM_COUNT_SIZE; block < size; block += BLOCK_SIZE) {
+        if (size - block >= BLOCK_SIZE && take_plain_block(parser, payload + block, frame))
+            continue;
+        for (size_t at = block; at < size && at < block + BLOCK_SIZE; at += 2) {
+            uint16_t token = load_le16(payload + at);
+            if (!take_token(parser, token, frame, error))
                 return false;
-            ends_in_hole = token == token_make(TOKEN_MARK, MARK_DATA_LOST);
+            if (token == token_make(TOKEN_MARK, MARK_DATA_LOST))
+                return true;
         }
-        parser->tokens[count] = token;
-        count += token != WIRE_PADDING;
-        characters += token_characters(token);
     }
-    if (!ends_in_hole && characters != load_le32(payload))
-        return error_set(error, "tokens that add up to %" PRIu32 " characters where it counted %" PRIu32,
-                         characters, load_le32(payload));
-    parser->characters = characters;
-    *span = (struct token_span){parser->tokens, count};
-    return true;
+    return parser->characters == load_le32(payload) ||
+           error_set(error, "tokens that add up to %" PRIu32 " characters where it counted %" PRIu32,
+                     parser->characters, load_le32(payload));
 }
 
 static bool parse_snapshot(struct wire_parser *parser, const uint8_t *payload, size_t size,
@@ -175,7 +201,7 @@ static bool parse_frame(struct wire_parser *parser, const uint8_t *header, size_
     *frame = (struct wire_frame){.type = (enum wire_frame_type)type};
     switch (type) {
     case WIRE_STATUS: return parse_status(payload, size, &frame->status, error);
-    case WIRE_STREAM: return parse_stream(parser, payload, size, &frame->tokens, error);
+    case WIRE_STREAM: return parse_stream(parser, payload, size, frame, error);
     case WIRE_SNAPSHOT: return parse_snapshot(parser, payload, size, frame, error);
     default: return error_set(error, "a frame of the unknown type %u", type);
     }
