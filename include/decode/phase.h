@@ -16,6 +16,12 @@ struct line line_at_phase(const struct timing *timing, uint32_t bits_per_pixel, 
 /* The phases of the leading HSYNC edge at which `line` is exactly `timing`; 0 if there is none. */
 uint32_t phases_of_line(const struct line *line, const struct timing *timing, uint32_t bits_per_pixel);
 
+/* Sets the horizontal figures to those of `line`, if its leading edge fell on pixel `phase` of a group. */
+void line_unpack(const struct line *line, uint32_t bits_per_pixel, uint32_t phase, struct timing *timing);
+
+/* How many pixels apart two sets of horizontal figures are. */
+int64_t line_departure(const struct timing *a, const struct timing *b);
+
 /* The mask after `pixels` more pixels. */
 uint32_t phases_advance(uint32_t phases, uint32_t pixels, uint32_t bits_per_pixel);
 

@@ -86,29 +86,6 @@ static const struct line *usual_line(const struct sample *sample) {
     return usual;
 }
 
-static uint32_t less_or_zero(uint32_t a, uint32_t b) {
-    return a > b ? a - b : 0;
-}
-
-/* The pixel figures of `line`, if its leading edge fell on pixel `phase` of a group. */
-static void unpack_line(const struct line *line, uint32_t depth, uint32_t phase, struct timing *timing) {
-    uint32_t origin = (uint32_t)packing_start(phase, depth);
-    uint32_t sync_end = ((origin + line->sync) * 24 + depth - 1) / depth;
-    uint32_t video_start = ((origin + line->video_start) * 24 + depth - 1) / depth;
-    uint32_t video_end = (origin + line->video_start + line->video_length) * 24 / depth;
-    uint32_t line_end = ((origin + line->length) * 24 + depth - 1) / depth;
-    timing->h_sync = sync_end - phase;
-    timing->h_back = less_or_zero(video_start, sync_end);
-    timing->h_active = less_or_zero(video_end, video_start);
-    timing->h_front = less_or_zero(line_end, video_end);
-    timing->h_total = line_end - phase;
-}
-
-static int64_t departure(const struct timing *a, const struct timing *b) {
-    return llabs((long long)a->h_active - b->h_active) + llabs((long long)a->h_front - b->h_front) +
-           llabs((long long)a->h_sync - b->h_sync) + llabs((long long)a->h_back - b->h_back);
-}
-
 /* Characters can fit several timings; the one that fits most lines wins, then the one nearest the format. */
 static void measure_pixels(const struct sample *sample, const struct line *usual, struct field *field) {
     struct timing nominal = mode_timing(&field->match.mode);
@@ -118,8 +95,8 @@ static void measure_pixels(const struct sample *sample, const struct line *usual
     for (size_t i = 0; i <= CANDIDATE_LINES; i++) {
         const struct line *line = i == 0 ? usual : sample->lines[(i - 1) * sample->count / CANDIDATE_LINES];
         for (uint32_t phase = 0; phase < packing_group_pixels(depth); phase++) {
-            unpack_line(line, depth, phase, &candidate);
-            int64_t score = -departure(&candidate, &nominal);
+            line_unpack(line, depth, phase, &candidate);
+            int64_t score = -line_departure(&candidate, &nominal);
             for (size_t k = 0; k < sample->count; k++)
                 score += phases_of_line(sample->lines[k], &candidate, depth) ? 1 << 20 : 0;
             if (score > best) {
@@ -158,7 +135,7 @@ static void measure_vertical(struct field *field, const struct line *usual) {
     timing->v_total = (uint32_t)lround(fmax(raster->total_lines, 0) * (interlaced ? 2 : 1));
     timing->v_sync = (uint32_t)lround((double)field->vsync_length / usual->length);
     timing->v_front = (uint32_t)field->line_count - 1 - last_active + (closes >= video_end);
-    timing->v_back = less_or_zero(first_active, timing->v_sync + opens_late);
+    timing->v_back = first_active > timing->v_sync ? first_active - timing->v_sync - opens_late : 0;
     field->has_field_timing = true;
 }
 

@@ -2,6 +2,8 @@
 
 #include "hdmi/packing.h"
 
+#include <stdlib.h>
+
 uint32_t phases_of_video(uint32_t characters, uint32_t pixels, uint32_t bits_per_pixel) {
     uint32_t phases = 0;
     for (uint32_t phase = 0; phase < packing_group_pixels(bits_per_pixel); phase++)
@@ -58,4 +60,26 @@ uint32_t phases_advance(uint32_t phases, uint32_t pixels, uint32_t bits_per_pixe
     uint32_t group = packing_group_pixels(bits_per_pixel);
     uint32_t shifted = phases << (pixels % group);
     return (shifted | shifted >> group) & ((1U << group) - 1);
+}
+
+static uint32_t less_or_zero(uint32_t a, uint32_t b) {
+    return a > b ? a - b : 0;
+}
+
+void line_unpack(const struct line *line, uint32_t bits_per_pixel, uint32_t phase, struct timing *timing) {
+    uint32_t origin = (uint32_t)packing_start(phase, bits_per_pixel);
+    uint32_t sync_end = ((origin + line->sync) * 24 + bits_per_pixel - 1) / bits_per_pixel;
+    uint32_t video_start = ((origin + line->video_start) * 24 + bits_per_pixel - 1) / bits_per_pixel;
+    uint32_t video_end = (origin + line->video_start + line->video_length) * 24 / bits_per_pixel;
+    uint32_t line_end = ((origin + line->length) * 24 + bits_per_pixel - 1) / bits_per_pixel;
+    timing->h_sync = sync_end - phase;
+    timing->h_back = less_or_zero(video_start, sync_end);
+    timing->h_active = less_or_zero(video_end, video_start);
+    timing->h_front = less_or_zero(line_end, video_end);
+    timing->h_total = line_end - phase;
+}
+
+int64_t line_departure(const struct timing *a, const struct timing *b) {
+    return llabs((long long)a->h_active - b->h_active) + llabs((long long)a->h_front - b->h_front) +
+           llabs((long long)a->h_sync - b->h_sync) + llabs((long long)a->h_back - b->h_back);
 }

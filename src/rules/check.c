@@ -1,0 +1,117 @@
+#include "rules/check.h"
+
+#include "general/link_rules.h"
+#include "rules/packet_rules.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { FIELDS_FOR_RATES = 2 };
+
+struct check {
+    struct decoder *decoder;
+    struct link_rules link_rules;
+    struct timing_rules timing_rules;
+    struct packet_rules *packet_rules;
+    field_handler *also;
+    void *context;
+    struct check_result result;
+};
+
+const struct rule rule_3d_not_signalled = {
+    "vsif.3d-not-signalled", "No vendor InfoFrame announces the 3D structure that the test asked for",
+    "HDMI 1.4 8.2.3"};
+
+const struct rule *rule_at(size_t index) {
+    static const struct rule *(*const tables[])(size_t) = {link_rule_at, timing_rule_at, packet_rule_at};
+    for (size_t table = 0; table < COUNT_OF(tables); table++)
+        for (size_t i = 0; tables[table](i); i++)
+            if (index-- == 0)
+                return tables[table](i);
+    return index == 0 ? &rule_3d_not_signalled : NULL;
+}
+
+static void take_field(void *context, const struct field *field) {
+    struct check *check = context;
+    struct findings *findings = &check->result.findings;
+    summary_add_field(&check->result.summary, field);
+    link_rules_field(&check->link_rules, field, findings);
+    timing_rules_field(&check->timing_rules, field, findings);
+    packet_rules_field(check->packet_rules, field, findings);
+    if (check->also)
+        check->also(check->context, field);
+}
+
+struct check *check_new(double rate_hz, field_handler *also, void *context) {
+    struct check *check = calloc(1, sizeof *check);
+    if (!check)
+        return NULL;
+    check->also = also;
+    check->context = context;
+    check->link_rules.rate_hz = check->timing_rules.rate_hz = rate_hz;
+    summary_init(&check->result.summary, rate_hz);
+    check->decoder = decoder_new(rate_hz, take_field, check);
+    check->packet_rules = packet_rules_new(rate_hz);
+    if (!check->decoder || !check->packet_rules) {
+        check_free(check);
+        return NULL;
+    }
+    return check;
+}
+
+void check_free(struct check *check) {
+    if (!check)
+        return;
+    decoder_free(check->decoder);
+    packet_rules_free(check->packet_rules);
+    free(check);
+}
+
+void check_feed(struct check *check, struct token_span span) {
+    decoder_feed(check->decoder, span);
+}
+
+const struct summary *check_summary(const struct check *check) {
+    return &check->result.summary;
+}
+
+uint64_t check_characters(const struct check *check) {
+    return decoder_characters(check->decoder);
+}
+
+static void state_doubt(struct check_result *result) {
+    const struct summary *summary = &result->summary;
+    char signal[FORMAT_NAME_SIZE];
+    if (summary->data_losses)
+        snprintf(result->doubt, sizeof result->doubt,
+                 "capture data was lost, so part of the signal was not seen");
+    else if (!summary->has_line_timing)
+        snprintf(result->doubt, sizeof result->doubt, "the capture shows %s",
+                 summary_signal_name(summary, signal));
+    else if (summary->whole_fields < FIELDS_FOR_RATES)
+        snprintf(
+            result->doubt, sizeof result->doubt,
+            "the capture holds %u whole field%s (from one VSYNC to the next), and the rules on timing and on "
+            "how often packets come need %d",
+            summary->whole_fields, summary->whole_fields == 1 ? "" : "s", FIELDS_FOR_RATES);
+}
+
+void check_finish(struct check *check, struct check_result *result) {
+    decoder_finish(check->decoder);
+    packet_rules_finish(check->packet_rules, &check->result.findings);
+    state_doubt(&check->result);
+    *result = check->result;
+}
+
+void check_snapshot(const struct snapshot *snapshot, struct check_result *result) {
+    result->findings.count = 0;
+    result->doubt[0] = '\0';
+    summary_of_snapshot(&result->summary, snapshot);
+    for (size_t i = 0; i < snapshot->count; i++) {
+        struct seen_packet seen = snapshot_packet(snapshot, i);
+        link_rules_parity(&seen, &result->findings);
+    }
+    packet_rules_snapshot(snapshot, &result->findings);
+    if (snapshot->count == 0)
+        snprintf(result->doubt, sizeof result->doubt, "the dump holds no packet");
+}

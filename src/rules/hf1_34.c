@@ -1,0 +1,322 @@
+/* HF1-34: video timing and the GCP with YCbCr 4:2:0 deep colour. docs/hf1-34.md has the readings. */
+#include "departures.h"
+#include "procedure.h"
+
+#include "decode/phase.h"
+#include "hdmi/packing.h"
+
+#include <stdio.h>
+
+enum { PART = 8 };
+static const double RATE_TOLERANCE = 0.005 + 1e-9; /* the limit itself passes */
+
+static const struct depth {
+    uint8_t bits_per_pixel;
+    enum cdf_flag flag;
+    const char *step, *title;
+} depths[] = {
+    {30, CDF_YCBCR_420_DC10, "8.7", "CD is 5 at 10 bits"},
+    {36, CDF_YCBCR_420_DC12, "8.8", "CD is 6 at 12 bits"},
+    {48, CDF_YCBCR_420_DC16, "8.9", "CD is 7 at 16 bits"},
+};
+
+static const char *const default_phase_steps[] = {"8.10.3.1", "8.10.3.2", "8.10.3.3", "8.10.3.4"};
+
+struct state {
+    struct sightings gcps;
+    bool any_gcp, any_depth_gcp, any_default_phase;
+    bool default_phase; /* in the latest GCP with a depth */
+    bool default_phase_in_field;
+};
+
+static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
+    const enum cdf_flag depth_flags[] = {depths[0].flag, depths[1].flag, depths[2].flag};
+    if (!plan_require(plan, cdf, "1", "The source declares 4:2:0 deep colour", depth_flags,
+                      COUNT_OF(depth_flags), VERDICT_SKIP))
+        return;
+    bool has_420 = plan_require(plan, cdf, "2", "It declares 4:2:0", (const enum cdf_flag[]){CDF_YCBCR_420},
+                                1, VERDICT_FAIL);
+    bool has_rate = plan_require(plan, cdf, "3", "It declares character rates above 340 Mcsc",
+                                 (const enum cdf_flag[]){CDF_ABOVE_340}, 1, VERDICT_FAIL);
+    if (!has_420 || !has_rate)
+        return;
+    const struct cdf_modes *list = &cdf->lists[CDF_FORMATS_420];
+    for (size_t i = 0; i < list->count; i++) {
+        for (const struct depth *depth = depths; depth < depths + COUNT_OF(depths); depth++) {
+            if (cdf->flags[depth->flag] != CDF_YES)
+                continue;
+            uint8_t vic = list->modes[i].vic;
+            struct iteration_plan *iteration =
+                plan_add(plan, PART, "vic%u-%ubpp", vic, depth->bits_per_pixel);
+            iteration->optional = i > 0;
+            iteration->request.mode =
+                (struct video_mode){vic, depth->bits_per_pixel, ENCODING_YCBCR_420, STRUCTURE_2D};
+            iteration->edid =
+                (struct edid_request){.sink = EDID_SINK_UHD_420, .deep_420_bits = depth->bits_per_pixel};
+        }
+    }
+    if (plan->count == 0)
+        plan_nothing_declared(
+            plan, "4:2:0 deep colour is declared, but Source_HDMI_YCBCR_420_Video_Formats lists no format");
+}
+
+static const struct depth *depth_of(const struct iteration_plan *plan) {
+    const struct depth *depth = depths;
+    while (depth + 1 < depths + COUNT_OF(depths) &&
+           depth->bits_per_pixel != plan->request.mode.bits_per_pixel)
+        depth++;
+    return depth;
+}
+
+static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
+    steps_add(steps, PART, "8", "A General Control Packet is sent");
+    steps_add(steps, PART, "8.2", "Its HB1 and HB2 are 0");
+    steps_add(steps, PART, "8.4", "Its four subpackets are equal");
+    steps_add(steps, PART, "8.5", "SB0 is 0x00, 0x01 or 0x10");
+    steps_add(steps, PART, "8.6", "SB3 to SB6 are 0");
+    steps_add(steps, PART, depth_of(plan)->step, depth_of(plan)->title);
+    steps_add(steps, PART, "8.10.1", "PP is the phase that ended the latest video period");
+    steps_add(steps, PART, "8.10.2", "The character rate suits the depth");
+    steps_add(steps, PART, "8.10.3.1", "With Default_Phase, each video period starts at phase 0");
+    steps_add(steps, PART, "8.10.3.2", "With Default_Phase, the pixel after each video period is at phase 0");
+    steps_add(steps, PART, "8.10.3.3", "With Default_Phase, PP is always the last phase");
+    steps_add(steps, PART, "8.10.3.4", "With Default_Phase, the pixel after each sync edge is at phase 0");
+    steps_add(steps, PART, "8.10.4", "Default_Phase is set only if all of that holds");
+    steps_add(steps, PART, "8.11", "After unpacking, every line and sync pulse has the format's timing");
+}
+
+static void judge_subpackets(struct trial *trial, const struct seen_packet *gcp) {
+    struct step *step = trial_step(trial, "8.4");
+    const uint8_t *body = gcp->packet.body;
+    for (uint8_t i = SUBPACKET_SIZE; i < PACKET_BODY_SIZE; i++) {
+        uint8_t sb = i % SUBPACKET_SIZE;
+        if (!packet_shows(gcp, (struct packet_field){i, 7, 0})) {
+            step_doubt(step, NOT_IN_DUMP);
+        } else if (body[i] != body[sb]) {
+            step_fail(step, gcp->place, "four equal subpackets",
+                      "SB%u is 0x%02X in subpacket 0 and 0x%02X in subpacket %d", sb, body[sb], body[i],
+                      i / SUBPACKET_SIZE);
+            return;
+        }
+    }
+    step_pass(step);
+}
+
+static void judge_layout(struct trial *trial, const struct seen_packet *gcp) {
+    uint8_t sb0 = gcp->packet.body[0];
+    step_pass(trial_step(trial, "8"));
+    step_expect_header(trial_step(trial, "8.2"), gcp, gcp->packet.header[1] ? 1 : 2, 0);
+    judge_subpackets(trial, gcp);
+    if (sb0 == 0x00 || sb0 == 0x01 || sb0 == 0x10)
+        step_pass(trial_step(trial, "8.5"));
+    else
+        step_fail(trial_step(trial, "8.5"), gcp->place, "SB0 = 0x00, 0x01 or 0x10", "SB0 = 0x%02X", sb0);
+    step_expect_zeros(trial_step(trial, "8.6"), gcp, "SB", 3, 6);
+}
+
+/* 8.7 to 8.9. The format gate has measured the depth: it is the iteration's. */
+static void judge_depth(struct trial *trial, const struct seen_packet *gcp) {
+    const struct depth *depth = depth_of(trial->plan);
+    uint32_t cd = packet_get(&gcp->packet, GCP_CD);
+    char expected[DETAIL_SIZE];
+    if (gcp_cd_to_bits_per_pixel(cd) == depth->bits_per_pixel) {
+        step_pass(trial_step(trial, depth->step));
+        return;
+    }
+    snprintf(expected, sizeof expected, "CD = %u, as the lines measure %u bpp",
+             gcp_bits_per_pixel_to_cd(depth->bits_per_pixel), depth->bits_per_pixel);
+    step_fail(trial_step(trial, depth->step), gcp->place, expected, "CD = %u%s", cd,
+              cd ? "" : EXTRA_GCP_NOTE);
+}
+
+static void judge_pp(struct trial *trial, const struct seen_packet *gcp) {
+    static const char *const choices[16] = {
+        "none", "0",      "1",      "0 or 1",    "2",      "0 or 2",    "1 or 2",    "0, 1 or 2",
+        "3",    "0 or 3", "1 or 3", "0, 1 or 3", "2 or 3", "0, 2 or 3", "1, 2 or 3", "0 to 3"};
+    const struct video_mode *mode = &trial->plan->request.mode;
+    uint32_t pp = packet_get(&gcp->packet, GCP_PP);
+    char expected[DETAIL_SIZE];
+    if (gcp->video_before == 0)
+        return;
+    uint32_t allowed = allowed_pp(gcp->video_before, mode_timing(mode).h_active, mode->bits_per_pixel);
+    if (allowed >> pp & 1) {
+        step_pass(trial_step(trial, "8.10.1"));
+        return;
+    }
+    snprintf(expected, sizeof expected, "PP = %s, after a video period of %u characters",
+             choices[allowed & 15], gcp->video_before);
+    step_fail(trial_step(trial, "8.10.1"), gcp->place, expected, "PP = %u", pp);
+}
+
+static void take_packet(struct trial *trial, const struct seen_packet *seen) {
+    struct state *state = trial->state;
+    if (seen->packet.header[0] != PACKET_GCP)
+        return;
+    state->any_gcp = true;
+    judge_layout(trial, seen);
+    if (!trial->format_checked)
+        return;
+    judge_depth(trial, seen);
+    if (packet_get(&seen->packet, GCP_CD) == 0)
+        return;
+    state->any_depth_gcp = true;
+    judge_pp(trial, seen);
+    state->default_phase = packet_get(&seen->packet, GCP_DEFAULT_PHASE);
+    state->default_phase_in_field |= state->default_phase;
+    state->any_default_phase |= state->default_phase;
+    if (state->default_phase)
+        step_expect(trial_step(trial, "8.10.3.3"), seen, "PP", GCP_PP,
+                    packing_last_phase(0, trial->plan->request.mode.bits_per_pixel));
+}
+
+/* Where a video period says that packing groups begin, with the benefit of every doubt. */
+struct grid {
+    bool starts_aligned, ends_aligned;
+    uint32_t origins; /* bit n: a group may begin at characters that are n modulo its length */
+};
+
+static struct grid grid_of(const struct line *line, uint32_t nominal_pixels, uint32_t bits_per_pixel) {
+    uint32_t group = packing_group_characters(bits_per_pixel);
+    uint32_t pixels = nominal_pixels;
+    uint32_t phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
+    for (uint32_t fewer = 0; !phases && fewer <= 1; fewer++) {
+        pixels = line->video_length * 24 / bits_per_pixel - fewer;
+        phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
+    }
+    struct grid grid = {.starts_aligned = phases & 1};
+    phases = grid.starts_aligned ? 1 : phases;
+    grid.ends_aligned = phases_advance(phases, pixels, bits_per_pixel) & 1;
+    for (uint32_t phase = 0; phases >> phase; phase++)
+        grid.origins |= (phases >> phase & 1)
+                        << (line->start + line->video_start + group - packing_start(phase, bits_per_pixel)) %
+                               group;
+    return grid;
+}
+
+static void judge_aligned(struct trial *trial, const char *id, bool aligned, uint64_t at, const char *what) {
+    if (aligned)
+        step_pass(trial_step(trial, id));
+    else
+        step_fail(trial_step(trial, id), field_place(trial->field, at), "phase 0, as Default_Phase is 1",
+                  "%s inside a packing group", what);
+}
+
+static void judge_edge(struct trial *trial, const struct grid *grid, uint64_t at, const char *what) {
+    uint32_t group = packing_group_characters(trial->plan->request.mode.bits_per_pixel);
+    judge_aligned(trial, "8.10.3.4", grid->origins >> at % group & 1, at, what);
+}
+
+static void judge_default_phase(struct trial *trial, const struct field *field) {
+    const struct video_mode *mode = &trial->plan->request.mode;
+    uint32_t pixels = mode_timing(mode).h_active;
+    const struct line *end = field->lines + field->line_count;
+    const struct line *first = field->lines;
+    while (first < end && (first->video_periods != 1 || first->damaged))
+        first++;
+    if (first == end)
+        return;
+    struct grid grid = grid_of(first, pixels, mode->bits_per_pixel);
+    if (field->vsync_length && !field->lines[0].damaged && !field->faults[FAULT_CONTROL_CODE].count &&
+        !field->faults[FAULT_ISLAND_CODE].count) {
+        judge_edge(trial, &grid, field->start, "a leading VSYNC edge");
+        judge_edge(trial, &grid, field->start + field->vsync_length, "a trailing VSYNC edge");
+    }
+    for (const struct line *line = field->lines; line < end; line++) {
+        uint64_t video = line->start + line->video_start;
+        if (line->damaged)
+            continue;
+        if (line->video_periods == 1) {
+            grid = grid_of(line, pixels, mode->bits_per_pixel);
+            judge_aligned(trial, "8.10.3.1", grid.starts_aligned, video, "a video period that starts");
+            judge_aligned(trial, "8.10.3.2", grid.ends_aligned, video + line->video_length,
+                          "a video period that ends");
+        }
+        judge_edge(trial, &grid, line->start, "a leading HSYNC edge");
+        judge_edge(trial, &grid, line->start + line->sync, "a trailing HSYNC edge");
+    }
+}
+
+static void judge_timing(struct trial *trial, const struct field *field) {
+    struct step *step = trial_step(trial, "8.11");
+    struct departures departures;
+    departures_from_mode(field, &trial->plan->request.mode, &departures);
+    for (const struct departure *part = departures.parts; part < departures.parts + TIMING_PART_COUNT;
+         part++) {
+        if (part->count) {
+            step_fail(step, part->first, part->expected, "%s", part->observed);
+            step->count += part->count - 1;
+        }
+    }
+    if (departures.doubtful)
+        step_doubt(step, "the timing is off only where characters were damaged; check the cable");
+    step_pass(step);
+}
+
+static void take_field(struct trial *trial, const struct field *field) {
+    struct state *state = trial->state;
+    sightings_add(&state->gcps, field, PACKET_GCP);
+    if (field->has_line_timing && (state->default_phase || state->default_phase_in_field))
+        judge_default_phase(trial, field);
+    state->default_phase_in_field = false;
+    if (field->has_line_timing)
+        judge_timing(trial, field);
+}
+
+static void judge_rate(struct trial *trial) {
+    const struct video_mode *mode = &trial->plan->request.mode;
+    struct step *step = trial_step(trial, "8.10.2");
+    char expected[DETAIL_SIZE];
+    double nominal = mode_character_rate_hz(mode);
+    snprintf(expected, sizeof expected, "%.6g Mcsc within 0.5%%", nominal / 1e6);
+    if (trial->rate_hz <= 0)
+        step_doubt(step, NEEDS_RATE);
+    else if (mode_rate_error(mode, trial->rate_hz) <= RATE_TOLERANCE)
+        step_pass(step);
+    else
+        step_fail(step, PLACE_NOWHERE, expected, "%.6g Mcsc (%+.2f%%)", trial->rate_hz / 1e6,
+                  100 * (trial->rate_hz / nominal - 1));
+}
+
+/* 8.10.4 follows from the four steps before it. */
+static void conclude_default_phase(struct trial *trial) {
+    const struct state *state = trial->state;
+    struct step *overall = trial_step(trial, "8.10.4");
+    for (size_t i = 0; i < COUNT_OF(default_phase_steps); i++) {
+        struct step *step = trial_step(trial, default_phase_steps[i]);
+        if (!state->any_default_phase)
+            step_default(step, VERDICT_SKIP, "Default_Phase is 0");
+        if (step->verdict == VERDICT_FAIL)
+            step_fail(overall, step->first, "Default_Phase = 0, or everything at phase 0",
+                      "Default_Phase is incorrectly set: step %s failed", step->id);
+        else if (step->verdict == VERDICT_PASS)
+            step_pass(overall);
+        else if (step->verdict != VERDICT_SKIP)
+            step_doubt(overall, "the steps before it could not be judged");
+    }
+    step_default(overall, VERDICT_SKIP, "Default_Phase is 0");
+}
+
+static void conclude(struct trial *trial) {
+    const struct state *state = trial->state;
+    if (trial->is_snapshot)
+        return;
+    if (state->any_depth_gcp) {
+        judge_rate(trial);
+        conclude_default_phase(trial);
+        steps_default(&trial->steps, VERDICT_ERROR, "no undamaged video period came before a GCP");
+    } else if (state->any_gcp) {
+        steps_default(&trial->steps, VERDICT_SKIP, "no GCP has a CD other than 0");
+    } else {
+        if (!state->gcps.hidden && trial->whole_fields >= FIELDS_FOR_PASS - 1)
+            step_fail(trial_step(trial, "8"), PLACE_NOWHERE, "a General Control Packet in every field",
+                      "none in %u fields", trial->whole_fields);
+        steps_default(&trial->steps, VERDICT_ERROR, state->gcps.hidden ? ONLY_DAMAGED : "no GCP to judge");
+    }
+}
+
+const struct procedure procedure_hf1_34 = {.plan = plan_iterations,
+                                           .list_steps = list_steps,
+                                           .state_size = sizeof(struct state),
+                                           .packet = take_packet,
+                                           .field = take_field,
+                                           .conclude = conclude};
