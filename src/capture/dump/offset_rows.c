@@ -87,8 +87,7 @@ static void unwrap_numbers(struct cursor *cursor, const struct listing *listing,
     struct row more;
     while (cursor_advance(&ahead) && !find_offset(ahead.line, &listing->first, &offset) &&
            row_read(ahead.line, row->notation, false, &more) && *more.rest == '\0' &&
-           more.group_size <= row->group_size && row->size + more.size <= USUAL_ROW_SIZE &&
-           !starts_infoframe(more.bytes, more.size)) {
+           more.group_size <= row->group_size && row->size + more.size <= USUAL_ROW_SIZE) {
         memcpy(row->bytes + row->size, more.bytes, more.size);
         row->size += more.size;
         *cursor = ahead;
@@ -124,7 +123,7 @@ static bool offset_follows(const struct listing *listing, const struct offset *o
 }
 
 static bool move_to_offset(struct listing *listing, const struct offset *offset, uint32_t line) {
-    static const int radixes[] = {16, 8, 10};
+    static const int radixes[] = {8, 16, 10}; /* only od counts in octal, with 7 digits */
     for (size_t i = 0; i < COUNT_OF(radixes) && !listing->radix; i++)
         if (offset_follows(listing, offset, radixes[i]) && (radixes[i] != 8 || offset->width == 7))
             listing->radix = radixes[i];

@@ -71,14 +71,16 @@ static const char *copy_character(const char *text, struct text *out) {
 /* A row of xxd ends in "=" if its last byte is 0x3d, and in its text column nothing is an escape. */
 static bool is_whole_xxd_row(const char *line, size_t length) {
     char copy[JOINED_SIZE];
-    size_t digits = hex_digits_at(line);
-    if (length >= sizeof copy || digits < 4 || line[digits] != ':')
+    struct row row;
+    if (length >= sizeof copy || !memchr(line, '=', length))
         return false;
     memcpy(copy, line, length);
     copy[length] = '\0';
-    struct row row;
-    return (row_read(copy + digits, NOTATION_HEX, true, &row) && row.has_column) ||
-           (row_read(copy + digits, NOTATION_HEX_REVERSED, true, &row) && row.has_column);
+    for (const char *text = copy; text; text = after_next_label(text))
+        if ((row_read(text, NOTATION_HEX, true, &row) && row.has_column) ||
+            (row_read(text, NOTATION_HEX_REVERSED, true, &row) && row.has_column))
+            return true;
+    return false;
 }
 
 /* A terminal wraps at any column, and so between the two digits of a byte. */

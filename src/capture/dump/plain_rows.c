@@ -33,9 +33,9 @@ static bool closes_run(const struct row *row) {
 
 /* In a sentence, the word after the last byte may itself be hex, as "be" is. */
 static void drop_last_word(struct row *row) {
-    if (row->notation == NOTATION_HEX && row->size > PACKET_HEADER_SIZE + 1U + row->bytes[2] &&
+    if (row->notation == NOTATION_HEX && row->size > infoframe_size(row->bytes) &&
         isalpha((unsigned char)row->rest[-1]) && isalpha((unsigned char)row->rest[-2]))
-        row->size = PACKET_HEADER_SIZE + 1U + row->bytes[2];
+        row->size = infoframe_size(row->bytes);
 }
 
 static bool is_whole_row(const struct row *row) {
@@ -57,23 +57,25 @@ static bool find_labelled(const char *line, struct opening *opening) {
     return false;
 }
 
-/* An InfoFrame's header anywhere among other words. */
+/* A commit hash, a MAC address or a date can start like a header; none goes on like a packet. */
+static bool is_likely_infoframe(const char *text, const struct row *row) {
+    enum { MAC_ADDRESS_SIZE = 6 };
+    if (!starts_infoframe(row->bytes, row->size))
+        return false;
+    if (row->group_size > 2)
+        return row->size == PACKET_SIZE || row->size == infoframe_size(row->bytes);
+    return row->size > MAC_ADDRESS_SIZE || is_elided(row) || (fills_line(row) && text[2] != '-');
+}
+
+/* An InfoFrame anywhere among other words. */
 static bool find_in_words(const char *line, struct opening *opening) {
-    struct row *row = &opening->row;
     for (const char *text = line; *text; text++) {
-        bool starts_word = text == line || !isalnum((unsigned char)text[-1]);
-        if (!starts_word || !strchr("80\\", *text))
+        bool literal = (*text == '0' || *text == '\\') && tolower((unsigned char)text[1]) == 'x';
+        if ((*text != '8' && !literal) || (text > line && isalnum((unsigned char)text[-1])))
             continue;
+        enum notation notation = literal || text[1] == '\'' ? NOTATION_LITERALS : NOTATION_HEX;
         opening->numbers = text;
-        size_t lead = *text == '8' ? hex_digits_at(text) : 0;
-        if (*text != '8' && tolower((unsigned char)text[1]) != 'x')
-            continue;
-        if (!row_read(text, lead > 1 ? NOTATION_HEX : NOTATION_LITERALS, false, row) ||
-            !starts_infoframe(row->bytes, row->size))
-            continue;
-        /* A commit hash or a date can start like a header; neither goes on like a packet. */
-        if (lead > 2 ? row->size <= PACKET_SIZE && row->size >= PACKET_HEADER_SIZE + 1U + row->bytes[2]
-                     : row->size > PACKET_HEADER_SIZE + 1 || (is_whole_row(row) && text[2] != '-'))
+        if (row_read(text, notation, false, &opening->row) && is_likely_infoframe(text, &opening->row))
             return true;
     }
     return false;

@@ -48,7 +48,7 @@ static bool sums_to_zero(const uint8_t *bytes, size_t size) {
     return sum % 256 == 0;
 }
 
-static size_t infoframe_size(const uint8_t *header) {
+size_t infoframe_size(const uint8_t *header) {
     return header[2] > INFOFRAME_MAX_LENGTH ? PACKET_SIZE : PACKET_HEADER_SIZE + 1U + header[2];
 }
 

@@ -26,6 +26,8 @@ void run_allow_padding(struct run *run, size_t word_size);
 /* Adds the run's packets to the snapshot, or refuses it. A run that starts with no packet adds nothing. */
 void run_read_packets(const struct run *run, struct reader *reader);
 
+size_t infoframe_size(const uint8_t *header); /* with its header and checksum */
+
 /* The bytes start with a header that is unlikely to be anything but an InfoFrame's. */
 bool starts_infoframe(const uint8_t *bytes, size_t size);
 
