@@ -52,4 +52,6 @@ bool cdf_load_verbose(const char *path, struct cdf *cdf, struct text *warnings, 
 const char *cdf_flag_name(enum cdf_flag flag); /* "Source_Above_340" */
 const char *cdf_list_name(enum cdf_list list);
 
+const char *cdf_starter(void); /* a CDF to fill in, with every field and every answer N */
+
 #endif

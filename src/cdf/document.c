@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-cJSON *walk_next(struct walk *walk) {
+cJSON *cdf_walk_next(struct walk *walk) {
     cJSON *item = walk->next;
     if (item && item->child) {
         walk->parents[walk->depth++] = item;
@@ -39,7 +39,7 @@ static const char *skip_token(const char *at) {
 static void number_lines(cJSON *root, const char *json) {
     struct walk walk = {.next = root};
     int line = 1;
-    for (cJSON *item = walk_next(&walk); item; item = walk_next(&walk)) {
+    for (cJSON *item = cdf_walk_next(&walk); item; item = cdf_walk_next(&walk)) {
         json = skip_token(skip_marks(json, &line));
         item->valueint = line;
         if (item->string)

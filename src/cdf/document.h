@@ -19,7 +19,7 @@ struct walk {
     size_t depth;
 };
 
-cJSON *walk_next(struct walk *walk); /* NULL at the end */
+cJSON *cdf_walk_next(struct walk *walk); /* NULL at the end */
 
 /* The start of `string`, safe to print. Returns `buffer`. */
 enum { EXCERPT_SIZE = 96 };

@@ -61,7 +61,7 @@ static const char neighbours[] = "sink*|repeater*|cable*|*formatsbelow340|source
 static const char siblings[] = "sourcehdmiycbcr422|sourcehdmiycbcr420dc8|sourceiturbt2020[01][01][01]|"
                                "sourcehdrsmptest20@(86|94*)|sourcesdr|models|mode|ports|part";
 
-const char *field_name(enum field field) {
+const char *cdf_field_name(enum cdf_field field) {
     return names[field];
 }
 
@@ -79,7 +79,7 @@ static const char *skip_separators(const char *at) {
     return at;
 }
 
-bool names_equal(const char *typed, const char *name) {
+bool cdf_names_equal(const char *typed, const char *name) {
     for (;; typed++, name++) {
         typed = skip_separators(typed);
         name = skip_separators(name);
@@ -90,14 +90,14 @@ bool names_equal(const char *typed, const char *name) {
     }
 }
 
-enum field field_find(const char *typed) {
-    enum field field = 0;
-    while (field < FIELD_COUNT && !names_equal(typed, names[field]))
+enum cdf_field cdf_field_find(const char *typed) {
+    enum cdf_field field = 0;
+    while (field < FIELD_COUNT && !cdf_names_equal(typed, names[field]))
         field++;
     return field;
 }
 
-const char *name_fold(const char *typed, char buffer[FOLDED_SIZE]) {
+const char *cdf_name_fold(const char *typed, char buffer[FOLDED_SIZE]) {
     size_t size = 0;
     for (; *typed && size < FOLDED_SIZE - 1; typed++)
         if ((uint8_t)*typed < 0x80 && isalnum((uint8_t)*typed))
@@ -113,26 +113,26 @@ static bool matches(const char *folded, const char *patterns) {
     return *folded && fnmatch(any, folded, FNM_EXTMATCH) == 0;
 }
 
-bool name_is_comment(const char *typed) {
+bool cdf_name_is_comment(const char *typed) {
     char folded[FOLDED_SIZE];
-    return strcmp(typed, "//") == 0 || matches(name_fold(typed, folded), "comment?(s)|note?(s)");
+    return strcmp(typed, "//") == 0 || matches(cdf_name_fold(typed, folded), "comment?(s)|note?(s)");
 }
 
 struct nearest {
-    enum field field;
+    enum cdf_field field;
     size_t slips, name_size;
 };
 
-static struct nearest measure(const char *folded, enum field field) {
+static struct nearest measure(const char *folded, enum cdf_field field) {
     char known[FOLDED_SIZE];
-    name_fold(names[field], known);
+    cdf_name_fold(names[field], known);
     return (struct nearest){field, spelling_distance(folded, known), strlen(known)};
 }
 
 /* Between equals, the one that the file lacks is the one that was meant. */
 static struct nearest find_nearest(const char *folded, const bool given[FIELD_COUNT]) {
     struct nearest nearest = measure(folded, 0);
-    for (enum field field = 1; field < FIELD_COUNT; field++) {
+    for (enum cdf_field field = 1; field < FIELD_COUNT; field++) {
         struct nearest other = measure(folded, field);
         if (other.slips < nearest.slips || (other.slips == nearest.slips && given[nearest.field]))
             nearest = other;
@@ -140,30 +140,30 @@ static struct nearest find_nearest(const char *folded, const bool given[FIELD_CO
     return nearest;
 }
 
-static enum field find_paraphrased(const char *folded) {
+static enum cdf_field find_paraphrased(const char *folded) {
     for (size_t i = 0; i < COUNT_OF(paraphrases); i++)
         if (matches(folded, paraphrases[i].patterns)) {
-            struct nearest meant = measure(folded, (enum field)paraphrases[i].field);
+            struct nearest meant = measure(folded, (enum cdf_field)paraphrases[i].field);
             return 3 * meant.slips <= 2 * meant.name_size ? meant.field : FIELD_NONE;
         }
     return FIELD_NONE;
 }
 
-static struct near_miss doubtful(enum field field, const bool given[FIELD_COUNT]) {
+static struct near_miss doubtful(enum cdf_field field, const bool given[FIELD_COUNT]) {
     return (struct near_miss){field != FIELD_NONE && !given[field] ? field : FIELD_NONE, true};
 }
 
-struct near_miss field_near_miss(const char *typed, const bool given[FIELD_COUNT]) {
+struct near_miss cdf_field_near_miss(const char *typed, const bool given[FIELD_COUNT]) {
     enum { SHORT_NAME = 10 }; /* it allows one slip: Source_3D and Source_HDCP are two from Source_HDR */
     char folded[FOLDED_SIZE];
-    if (matches(name_fold(typed, folded), neighbours))
+    if (matches(cdf_name_fold(typed, folded), neighbours))
         return doubtful(FIELD_NONE, given);
     struct nearest nearest = find_nearest(folded, given);
     bool is_short = nearest.name_size < SHORT_NAME;
     if (nearest.slips <= (is_short ? 1 : 2))
         return matches(folded, siblings) ? doubtful(nearest.field, given)
                                          : (struct near_miss){nearest.field, false};
-    enum field meant = find_paraphrased(folded);
+    enum cdf_field meant = find_paraphrased(folded);
     if (meant == FIELD_NONE && !is_short && nearest.slips <= nearest.name_size / 4)
         meant = nearest.field;
     return doubtful(meant, given);

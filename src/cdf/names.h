@@ -5,7 +5,7 @@
 #include "cdf/cdf.h"
 
 /* Fields are numbered: the flags, then the lists, then the texts. */
-enum field {
+enum cdf_field {
     FIELD_FIRST_LIST = CDF_FLAG_COUNT,
     FIELD_MANUFACTURER = FIELD_FIRST_LIST + CDF_LIST_COUNT,
     FIELD_MODEL,
@@ -14,23 +14,23 @@ enum field {
     FIELD_NONE = FIELD_COUNT
 };
 
-const char *field_name(enum field field);
+const char *cdf_field_name(enum cdf_field field);
 
 /* Ignores case, spaces and underscores. */
-bool names_equal(const char *typed, const char *name);
-enum field field_find(const char *typed);
-bool name_is_comment(const char *typed);
+bool cdf_names_equal(const char *typed, const char *name);
+enum cdf_field cdf_field_find(const char *typed);
+bool cdf_name_is_comment(const char *typed);
 
 /* Keeps the letters, in lower case, and the digits, as far as they fit. Returns `buffer`. */
 enum { FOLDED_SIZE = 64 };
-const char *name_fold(const char *typed, char buffer[FOLDED_SIZE]);
+const char *cdf_name_fold(const char *typed, char buffer[FOLDED_SIZE]);
 
 struct near_miss {
-    enum field field; /* FIELD_NONE if the name resembles none */
-    bool doubtful;    /* it could be another field of the form, and is taken for one if `field` is given */
+    enum cdf_field field; /* FIELD_NONE if the name resembles none */
+    bool doubtful; /* it could be another field of the form, and is taken for one if `field` is given */
 };
 
 /* `given` says which fields the file has under their right names. */
-struct near_miss field_near_miss(const char *typed, const bool given[FIELD_COUNT]);
+struct near_miss cdf_field_near_miss(const char *typed, const bool given[FIELD_COUNT]);
 
 #endif

@@ -3,11 +3,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static void compose(const struct reader *reader, const cJSON *item, struct error *message, const char *format,
-                    va_list arguments) PRINTF_LIKE(4, 0);
+static void compose(const struct cdf_reader *reader, const cJSON *item, struct error *message,
+                    const char *format, va_list arguments) PRINTF_LIKE(4, 0);
 
-static void compose(const struct reader *reader, const cJSON *item, struct error *message, const char *format,
-                    va_list arguments) {
+static void compose(const struct cdf_reader *reader, const cJSON *item, struct error *message,
+                    const char *format, va_list arguments) {
     vsnprintf(message->message, sizeof message->message, format, arguments);
     if (reader->field)
         error_prefix(message, "%s: ", reader->field);
@@ -16,7 +16,7 @@ static void compose(const struct reader *reader, const cJSON *item, struct error
     error_prefix(message, "%s: ", reader->file);
 }
 
-void reader_warn(struct reader *reader, const cJSON *item, const char *format, ...) {
+void cdf_warn(struct cdf_reader *reader, const cJSON *item, const char *format, ...) {
     if (reader->warnings_left == 0) {
         reader->warnings_dropped++;
         return;
@@ -31,14 +31,14 @@ void reader_warn(struct reader *reader, const cJSON *item, const char *format, .
         text_printf(reader->warnings, "%s\n", warning.message);
 }
 
-void reader_format_error(struct reader *reader, const cJSON *item, const char *format, ...) {
+void cdf_format_error(struct cdf_reader *reader, const cJSON *item, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     compose(reader, item, reader->error, format, arguments);
     va_end(arguments);
 }
 
-bool reader_expected(struct reader *reader, const cJSON *item, const char *what) {
+bool cdf_expected(struct cdf_reader *reader, const cJSON *item, const char *what) {
     char found[EXCERPT_SIZE];
-    return reader_fail(reader, item, "expected %s, but found %s", what, document_show(item, found));
+    return cdf_fail(reader, item, "expected %s, but found %s", what, document_show(item, found));
 }

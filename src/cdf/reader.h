@@ -5,7 +5,7 @@
 #include "document.h"
 #include "names.h"
 
-struct reader {
+struct cdf_reader {
     const char *file;
     const char *field; /* the one being read; NULL between fields */
     struct text *warnings;
@@ -15,18 +15,19 @@ struct reader {
 };
 
 /* Each puts the file, the item's line and the field in front. `item` may be NULL. */
-void reader_warn(struct reader *reader, const cJSON *item, const char *format, ...) PRINTF_LIKE(3, 4);
-void reader_format_error(struct reader *reader, const cJSON *item, const char *format, ...) PRINTF_LIKE(3, 4);
-#define reader_fail(...) (reader_format_error(__VA_ARGS__), error_false())
+void cdf_warn(struct cdf_reader *reader, const cJSON *item, const char *format, ...) PRINTF_LIKE(3, 4);
+void cdf_format_error(struct cdf_reader *reader, const cJSON *item, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+#define cdf_fail(...) (cdf_format_error(__VA_ARGS__), error_false())
 
 /* Fails with "expected WHAT, but found ITEM". */
-bool reader_expected(struct reader *reader, const cJSON *item, const char *what);
+bool cdf_expected(struct cdf_reader *reader, const cJSON *item, const char *what);
 
 /* values.c */
-bool value_is_blank(const cJSON *item);
-enum cdf_answer value_answer(const cJSON *item); /* CDF_ABSENT if it is neither yes nor no */
-bool read_flag(struct reader *reader, const cJSON *item, enum cdf_answer *answer);
-bool read_text(struct reader *reader, const cJSON *item, char text[CDF_TEXT_SIZE]);
+bool cdf_value_is_blank(const cJSON *item);
+enum cdf_answer cdf_value_answer(const cJSON *item); /* CDF_ABSENT if it is neither yes nor no */
+bool cdf_read_flag(struct cdf_reader *reader, const cJSON *item, enum cdf_answer *answer);
+bool cdf_read_text(struct cdf_reader *reader, const cJSON *item, char text[CDF_TEXT_SIZE]);
 
 /* Whole numbers from a number, from text such as "96, 97" or "36 bpp", or from a list of those. */
 struct numbers {
@@ -34,13 +35,14 @@ struct numbers {
     size_t count;
 };
 
-bool read_numbers(struct reader *reader, const cJSON *item, const char *unit, struct numbers *numbers);
+bool cdf_read_numbers(struct cdf_reader *reader, const cJSON *item, const char *unit,
+                      struct numbers *numbers);
 
 /* lists.c */
-bool read_list(struct reader *reader, const cJSON *item, enum cdf_list list, struct cdf_modes *modes);
-bool lists_equal(const struct cdf_modes *modes, const struct cdf_modes *others); /* in any order */
+bool cdf_read_list(struct cdf_reader *reader, const cJSON *item, enum cdf_list list, struct cdf_modes *modes);
+bool cdf_lists_equal(const struct cdf_modes *modes, const struct cdf_modes *others); /* in any order */
 
 /* contradictions.c */
-void warn_of_contradictions(struct reader *reader, const struct cdf *cdf);
+void cdf_warn_of_contradictions(struct cdf_reader *reader, const struct cdf *cdf);
 
 #endif

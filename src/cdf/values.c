@@ -18,11 +18,11 @@ static const char *skip_spaces(const char *at) {
     return at;
 }
 
-bool value_is_blank(const cJSON *item) {
+bool cdf_value_is_blank(const cJSON *item) {
     return cJSON_IsNull(item) || (cJSON_IsString(item) && !*skip_spaces(item->valuestring));
 }
 
-enum cdf_answer value_answer(const cJSON *item) {
+enum cdf_answer cdf_value_answer(const cJSON *item) {
     static const struct {
         const char *word;
         enum cdf_answer answer;
@@ -33,17 +33,17 @@ enum cdf_answer value_answer(const cJSON *item) {
     if (cJSON_IsFalse(item) || (cJSON_IsNumber(item) && item->valuedouble == 0))
         return CDF_NO;
     for (size_t i = 0; cJSON_IsString(item) && i < COUNT_OF(words); i++)
-        if (names_equal(item->valuestring, words[i].word))
+        if (cdf_names_equal(item->valuestring, words[i].word))
             return words[i].answer;
     return CDF_ABSENT;
 }
 
-bool read_flag(struct reader *reader, const cJSON *item, enum cdf_answer *answer) {
-    *answer = value_answer(item);
-    if (value_is_blank(item))
-        reader_warn(reader, item, "left blank, so it counts as absent, which is N");
+bool cdf_read_flag(struct cdf_reader *reader, const cJSON *item, enum cdf_answer *answer) {
+    *answer = cdf_value_answer(item);
+    if (cdf_value_is_blank(item))
+        cdf_warn(reader, item, "left blank, so it counts as absent, which is N");
     else if (*answer == CDF_ABSENT)
-        return reader_expected(reader, item, "\"Y\" or \"N\"");
+        return cdf_expected(reader, item, "\"Y\" or \"N\"");
     return true;
 }
 
@@ -54,16 +54,16 @@ static size_t trimmed_size(const char *string) {
     return size;
 }
 
-bool read_text(struct reader *reader, const cJSON *item, char text[CDF_TEXT_SIZE]) {
+bool cdf_read_text(struct cdf_reader *reader, const cJSON *item, char text[CDF_TEXT_SIZE]) {
     text[0] = '\0';
     if (cJSON_IsNumber(item)) {
         snprintf(text, CDF_TEXT_SIZE, "%.15g", item->valuedouble);
     } else if (cJSON_IsString(item)) {
         if (!document_copy_text(text, CDF_TEXT_SIZE, skip_spaces(item->valuestring)))
-            reader_warn(reader, item, "longer than %d bytes; reports show only its start", CDF_TEXT_SIZE - 1);
+            cdf_warn(reader, item, "longer than %d bytes; reports show only its start", CDF_TEXT_SIZE - 1);
         text[trimmed_size(text)] = '\0';
     } else if (!cJSON_IsNull(item)) {
-        return reader_expected(reader, item, "text in quotes");
+        return cdf_expected(reader, item, "text in quotes");
     }
     return true;
 }
@@ -104,7 +104,8 @@ static bool add_typed_numbers(struct numbers *numbers, const char *at, const cha
     return any;
 }
 
-static bool read_scalar(struct reader *reader, const cJSON *item, const char *unit, struct numbers *numbers) {
+static bool read_scalar(struct cdf_reader *reader, const cJSON *item, const char *unit,
+                        struct numbers *numbers) {
     if (cJSON_IsNumber(item) ? add_number(numbers, item->valuedouble)
                              : cJSON_IsString(item) && add_typed_numbers(numbers, item->valuestring, unit))
         return true;
@@ -113,15 +114,16 @@ static bool read_scalar(struct reader *reader, const cJSON *item, const char *un
         snprintf(what, sizeof what, "at most %zu different numbers", numbers->count);
     else
         snprintf(what, sizeof what, "a %s, as a whole number", unit);
-    return reader_expected(reader, item, what);
+    return cdf_expected(reader, item, what);
 }
 
-bool read_numbers(struct reader *reader, const cJSON *item, const char *unit, struct numbers *numbers) {
+bool cdf_read_numbers(struct cdf_reader *reader, const cJSON *item, const char *unit,
+                      struct numbers *numbers) {
     numbers->count = 0;
     if (!cJSON_IsArray(item))
         return read_scalar(reader, item, unit, numbers);
     for (const cJSON *element = item->child; element; element = element->next)
         if (!read_scalar(reader, element, unit, numbers))
             return false;
-    return numbers->count || reader_fail(reader, item, "expected at least one %s, but found []", unit);
+    return numbers->count || cdf_fail(reader, item, "expected at least one %s, but found []", unit);
 }
