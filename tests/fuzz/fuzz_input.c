@@ -1,0 +1,7 @@
+/* Any file, through input_open. It runs three times over: from VCD, hex and raw seeds. */
+#include "shared.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_read_file(data, size);
+    return 0;
+}
