@@ -18,7 +18,7 @@ struct control_tally {
     uint8_t code_class;
     size_t run;
     uint32_t vectors; /* one bit for each value in the run */
-    size_t total;
+    size_t total, legal;
 };
 
 static size_t tally_close_run(struct control_tally *tally) {
@@ -35,6 +35,7 @@ static void tally_add(struct control_tally *tally, uint32_t code) {
     if (info->code_class != tally->code_class)
         tally_close_run(tally);
     tally->code_class = info->code_class;
+    tally->legal += info->code_class != CODE_ILLEGAL;
     tally->run++;
     tally->vectors |= 1U << (info->value & 15);
 }
@@ -49,8 +50,8 @@ uint32_t code_reversed(uint32_t code) {
     return word_reversed(code) >> (32 - CODE_BITS);
 }
 
-static size_t count_when_read(const uint32_t *words, size_t count, uint32_t channel, bool backwards,
-                              uint32_t slip) {
+static struct control_tally tally_when_read(const uint32_t *words, size_t count, uint32_t channel,
+                                            bool backwards, uint32_t slip) {
     struct control_tally tally = {.codes = code_table()};
     uint32_t pair = 0;
     for (size_t i = 0; i < count; i++) {
@@ -58,24 +59,23 @@ static size_t count_when_read(const uint32_t *words, size_t count, uint32_t chan
         pair = pair >> CODE_BITS | (backwards ? code_reversed(code) : code) << CODE_BITS;
         tally_add(&tally, word_code(pair >> (slip ? slip : CODE_BITS), 0));
     }
-    return tally_close_run(&tally);
+    tally_close_run(&tally);
+    return tally;
 }
 
 size_t alignment_control_count(const uint32_t *words, size_t count, uint32_t channel) {
-    return count_when_read(words, count, channel, false, 0);
+    return tally_when_read(words, count, channel, false, 0).total;
 }
 
 static bool find_slip_of(const uint32_t *words, size_t count, uint32_t channel, struct error *cause) {
-    size_t best = CONVINCING_RATIO * alignment_control_count(words, count, channel) + CONVINCING_COUNT;
-    bool found = false;
-    for (uint32_t way = 1; way < 2 * CODE_BITS && best < count; way++) {
-        uint32_t slip = way / 2;
-        bool backwards = way % 2;
-        size_t control = count_when_read(words, count, channel, backwards, slip);
-        if (control <= best)
+    size_t convincing = CONVINCING_RATIO * alignment_control_count(words, count, channel) + CONVINCING_COUNT;
+    size_t best = 0; /* several ways can give control codes, but only the true one gives legal video too */
+    for (uint32_t way = 0; way < 2 * CODE_BITS && convincing < count; way++) {
+        uint32_t slip = way % CODE_BITS;
+        struct control_tally tally = tally_when_read(words, count, channel, way >= CODE_BITS, slip);
+        if (tally.total <= convincing || tally.legal <= best + 1)
             continue;
-        best = control;
-        found = true;
+        best = tally.legal;
         if (slip)
             error_format(cause,
                          "channel %u is bit-slipped: its characters start at bit %u of its 10; align the "
@@ -87,7 +87,7 @@ static bool find_slip_of(const uint32_t *words, size_t count, uint32_t channel, 
                          "must be the first on the wire",
                          channel);
     }
-    return found;
+    return best > 0;
 }
 
 bool alignment_find_slip(const uint32_t *words, size_t count, struct error *cause) {
@@ -140,7 +140,7 @@ static uint32_t word_in_layout(const uint8_t *bytes, enum layout layout) {
     }
 }
 
-/* The control characters of the poorest channel, up to the first word that cannot be one. */
+/* The legal characters up to the first word that cannot be one; 0 unless each channel has control periods. */
 static size_t layout_fit(struct byte_span bytes, enum layout layout) {
     struct control_tally tallies[CHANNEL_COUNT];
     for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++)
@@ -152,12 +152,10 @@ static size_t layout_fit(struct byte_span bytes, enum layout layout) {
         for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++)
             tally_add(&tallies[channel], word_code(word, channel));
     }
-    size_t least = SIZE_MAX;
-    for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++) {
-        size_t total = tally_close_run(&tallies[channel]);
-        least = total < least ? total : least;
-    }
-    return least;
+    for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++)
+        if (!tally_close_run(&tallies[channel]))
+            return 0;
+    return tallies[0].legal + tallies[1].legal + tallies[2].legal;
 }
 
 bool alignment_find_layout(struct byte_span bytes, const char **cause) {
@@ -165,7 +163,7 @@ bool alignment_find_layout(struct byte_span bytes, const char **cause) {
     *cause = NULL;
     for (enum layout layout = LAYOUT_RIGHT; layout < LAYOUT_COUNT; layout++) {
         size_t fit = layout_fit(bytes, layout);
-        if (fit > 2 * best) {
+        if (fit > best) {
             best = fit;
             *cause = layout_causes[layout];
         }

@@ -19,7 +19,7 @@ struct hex_reader {
     struct word_reader reader;
     struct sampled_words sampled;
     uint64_t line_number;
-    bool in_comment;
+    struct hex_context context;
     bool past_preface;
     uint32_t fields, digits; /* of the latest line with a character */
     uint64_t undefined_line; /* where lines that are all X began; a memory's unused end is like that */
@@ -27,9 +27,9 @@ struct hex_reader {
 
 size_t hex_count_lines(struct byte_span head, bool whole) {
     size_t wide = 0, narrow = 0, other = 0, preface = 0;
-    bool in_comment = false;
+    struct hex_context context = {0};
     while (head.size) {
-        struct hex_line line = hex_line_parse(head, &in_comment);
+        struct hex_line line = hex_line_parse(head, &context);
         head = (struct byte_span){head.data + line.size, head.size - line.size};
         if (line.kind == HEX_BLANK || (!line.terminated && !whole))
             continue;
@@ -92,7 +92,7 @@ static bool take_line(struct hex_reader *hex, const struct hex_line *line, struc
 static bool take_lines(struct hex_reader *hex, struct byte_span text, struct error *error) {
     size_t reserve = text.size < TEXT_BYTES ? 0 : LONGEST_LINE;
     while (text.size > reserve && hex->sampled.count < CHUNK_WORDS) {
-        struct hex_line line = hex_line_parse(text, &hex->in_comment);
+        struct hex_line line = hex_line_parse(text, &hex->context);
         hex->line_number++;
         if (line.size >= LONGEST_LINE)
             return refuse_line(hex, text, "this line is too long to be a character", error);

@@ -30,15 +30,15 @@ static bool is_separator(uint8_t byte) {
 }
 
 /* Stops at the next field. A $writememh address is left out too. */
-static void skip_filler(struct cursor *cursor, bool *in_comment) {
+static void skip_filler(struct cursor *cursor, struct hex_context *context) {
     while (cursor->at < cursor->end) {
-        if (*in_comment) {
-            *in_comment = !skip(cursor, "*/");
-            cursor->at += *in_comment;
+        if (context->in_comment) {
+            context->in_comment = !skip(cursor, "*/");
+            cursor->at += context->in_comment;
         } else if (is_separator(*cursor->at)) {
             cursor->at++;
         } else if (skip(cursor, "/*")) {
-            *in_comment = true;
+            context->in_comment = true;
         } else if (skip(cursor, "//") || skip(cursor, "#") || skip(cursor, "--")) {
             cursor->at = cursor->end;
         } else if (skip(cursor, "@")) {
@@ -56,21 +56,21 @@ static bool is_zero_word(const uint8_t *digits, size_t length) {
 
 /* "0x354" has a prefix, but "0x4" and "0x4d5354" are as wide as $fdisplay's values, so their x is undefined.
  */
-static void skip_prefix(struct cursor *cursor) {
+static void skip_prefix(struct cursor *cursor, struct hex_context *context) {
     size_t length = 0;
     bool all_bits = true;
     for (; cursor->at + length < cursor->end && isalnum(cursor->at[length]); length++)
         all_bits &= strchr("01xXzZ", cursor->at[length]) != NULL;
     bool bare = length <= 3 || length == MOST_HEX_DIGITS ||
                 (all_bits && length >= SYMBOL_BITS && !is_zero_word(cursor->at, length));
-    if (!bare && !skip(cursor, "0x"))
-        skip(cursor, "0X");
+    if (!bare || context->prefixed)
+        context->prefixed |= skip(cursor, "0x") || skip(cursor, "0X");
 }
 
-static struct number parse_number(struct cursor *cursor) {
+static struct number parse_number(struct cursor *cursor, struct hex_context *context) {
     struct number number = {.binary = true};
     if (cursor->end - cursor->at > 2 && tolower(cursor->at[1]) == 'x')
-        skip_prefix(cursor);
+        skip_prefix(cursor, context);
     for (; cursor->at < cursor->end; cursor->at++) {
         int letter = *cursor->at | ('a' - 'A');
         bool undefined = letter == 'x' || letter == 'z' || letter == 'u';
@@ -107,10 +107,11 @@ static enum hex_line_kind combine(const struct number *numbers, struct hex_line 
     return undefined_digits ? HEX_UNDEFINED : too_wide ? HEX_TOO_WIDE : HEX_WORD;
 }
 
-static enum hex_line_kind parse_fields(struct cursor cursor, bool *in_comment, struct hex_line *line) {
+static enum hex_line_kind parse_fields(struct cursor cursor, struct hex_context *context,
+                                       struct hex_line *line) {
     struct number numbers[CHANNEL_COUNT];
-    for (skip_filler(&cursor, in_comment); cursor.at < cursor.end; skip_filler(&cursor, in_comment)) {
-        struct number number = parse_number(&cursor);
+    for (skip_filler(&cursor, context); cursor.at < cursor.end; skip_filler(&cursor, context)) {
+        struct number number = parse_number(&cursor, context);
         if (!number.digits || line->fields == CHANNEL_COUNT)
             return HEX_OTHER;
         numbers[line->fields++] = number;
@@ -118,7 +119,7 @@ static enum hex_line_kind parse_fields(struct cursor cursor, bool *in_comment, s
     return !line->fields ? HEX_BLANK : line->fields == 2 ? HEX_OTHER : combine(numbers, line);
 }
 
-struct hex_line hex_line_parse(struct byte_span text, bool *in_comment) {
+struct hex_line hex_line_parse(struct byte_span text, struct hex_context *context) {
     static const char finish[] = "$finish";
     size_t length = 0;
     while (length < text.size && text.data[length] != '\n' && text.data[length] != '\r')
@@ -126,7 +127,7 @@ struct hex_line hex_line_parse(struct byte_span text, bool *in_comment) {
     struct hex_line line = {.terminated = length < text.size};
     bool crlf = length + 1 < text.size && text.data[length] == '\r' && text.data[length + 1] == '\n';
     line.size = length + line.terminated + crlf;
-    line.kind = parse_fields((struct cursor){text.data, text.data + length}, in_comment, &line);
+    line.kind = parse_fields((struct cursor){text.data, text.data + length}, context, &line);
     if (line.kind == HEX_OTHER && memmem(text.data, length, finish, strlen(finish)))
         line.kind = HEX_BLANK;
     return line;

@@ -21,7 +21,13 @@ struct hex_line {
     bool terminated; /* it has a line end */
 };
 
-/* Reads the first line of `text`. `*in_comment` carries a block comment from line to line. */
-struct hex_line hex_line_parse(struct byte_span text, bool *in_comment);
+/* What carries over from line to line. Starts as {0}. */
+struct hex_context {
+    bool in_comment;
+    bool prefixed; /* values start with 0x */
+};
+
+/* Reads the first line of `text`. */
+struct hex_line hex_line_parse(struct byte_span text, struct hex_context *context);
 
 #endif

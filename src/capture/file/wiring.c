@@ -8,6 +8,8 @@
 
 enum {
     ALL_CHANNELS = 7,
+    CTL_CHANNELS = 6,
+    WIRING_COUNT = 6 * 15,
     BATCH_WORDS = 4096,
     LEAST_MISFIT = 16, /* less is a glitch, whatever the wiring */
     FAR_BETTER = 4,
@@ -91,8 +93,7 @@ static uint32_t rewire(struct wiring wiring, uint32_t word) {
     return rewired;
 }
 
-/* Gives up once the misfit is beyond `limit`. */
-static struct wiring_fit try_up_to(struct wiring wiring, const uint32_t *words, size_t count, size_t limit) {
+struct wiring_fit wiring_try(struct wiring wiring, const uint32_t *words, size_t count) {
     struct fitting fitting = {0};
     struct tmds *tmds = tmds_new();
     struct token_span span;
@@ -106,7 +107,6 @@ static struct wiring_fit try_up_to(struct wiring wiring, const uint32_t *words, 
         going = tmds_feed(tmds, batch, size, &span, &unused);
         if (going)
             fit_tokens(&fitting, span);
-        going &= fitting.fit.misfit <= limit;
     }
     if (going && tmds_flush(tmds, &span, &unused))
         fit_tokens(&fitting, span);
@@ -114,8 +114,40 @@ static struct wiring_fit try_up_to(struct wiring wiring, const uint32_t *words, 
     return fitting.fit;
 }
 
-struct wiring_fit wiring_try(struct wiring wiring, const uint32_t *words, size_t count) {
-    return try_up_to(wiring, words, count, SIZE_MAX);
+struct excerpt {
+    size_t start, count;
+};
+
+static bool is_control(const struct code_info *codes, uint32_t word) {
+    uint32_t channels = 0;
+    for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++)
+        channels += codes[word_code(word, channel)].code_class >= CODE_CONTROL;
+    return channels >= 2;
+}
+
+/* Wrong wiring shows in every line, so a few periods rule most wirings out. These are the control periods
+ * around the longest stretch of data, which is video if there is any. */
+static struct excerpt excerpt_of(const uint32_t *words, size_t count) {
+    const struct code_info *codes = code_table();
+    struct excerpt best = {0, count};
+    size_t starts[2] = {0}, periods = 0, run = 0, control_end = 0, longest = 0, best_period = 0;
+    for (size_t i = 0; i < count; i++) {
+        run = is_control(codes, words[i]) ? run + 1 : 0;
+        if (run == PREAMBLE_LENGTH) {
+            size_t start = i + 1 - run;
+            if (periods && start - control_end > longest) {
+                longest = start - control_end;
+                best = (struct excerpt){starts[0], count - starts[0]};
+                best_period = periods;
+            }
+            if (longest && periods == best_period + 1)
+                best.count = start - best.start;
+            starts[0] = periods++ ? starts[1] : start;
+            starts[1] = start;
+        }
+        control_end = run >= PREAMBLE_LENGTH ? i + 1 : control_end;
+    }
+    return best;
 }
 
 static bool explains(struct wiring_fit other, struct wiring_fit right) {
@@ -130,24 +162,34 @@ static bool fits_better(struct wiring_fit one, struct wiring_fit other) {
     return one.guards != other.guards ? one.guards > other.guards : one.bad_video < other.bad_video;
 }
 
+/* The likelier come first, to win ties. A channel is inverted or reversed, but not both. */
+static struct wiring wiring_at(size_t index) {
+    static const uint8_t masks[] = {0, ALL_CHANNELS, 1, 2, 4, 3, 5, 6};
+    size_t way = index / COUNT_OF(orders);
+    uint8_t mask = masks[(way + 1) / 2];
+    return (struct wiring){(uint8_t)(index % COUNT_OF(orders)), way % 2 ? mask : 0, way % 2 ? 0 : mask};
+}
+
 struct wiring wiring_find(const uint32_t *words, size_t count) {
-    static const uint8_t masks[] = {0, ALL_CHANNELS, 1, 2, 4, 3, 5, 6}; /* the likelier first, to win ties */
     struct wiring best = {0};
+    const struct excerpt excerpt = excerpt_of(words, count);
+    const size_t excerpt_misfit = wiring_try(best, words + excerpt.start, excerpt.count).misfit;
     const struct wiring_fit right = wiring_try(best, words, count);
     struct wiring_fit best_fit = right;
-    for (size_t way = 0; way < 2 * COUNT_OF(masks) && right.misfit >= LEAST_MISFIT; way++) {
-        uint8_t mask = masks[way / 2];
-        for (size_t order = 0; order < COUNT_OF(orders) && way != 1; order++) {
-            struct wiring wiring = {(uint8_t)order, way % 2 ? 0 : mask, way % 2 ? mask : 0};
-            size_t limit = wiring_is_right(best) ? right.misfit / FAR_BETTER : best_fit.misfit;
-            struct wiring_fit fit = try_up_to(wiring, words, count, limit);
-            if (explains(fit, right) && fits_better(fit, best_fit)) {
-                best = wiring;
-                best_fit = fit;
-            }
+    for (size_t i = 1; i < WIRING_COUNT && excerpt_misfit && right.misfit >= LEAST_MISFIT; i++) {
+        struct wiring_fit fit = wiring_try(wiring_at(i), words + excerpt.start, excerpt.count);
+        if (fit.misfit >= excerpt_misfit || !(fit.guards + fit.lines))
+            continue;
+        fit = wiring_try(wiring_at(i), words, count);
+        if (explains(fit, right) && fits_better(fit, best_fit)) {
+            best = wiring_at(i);
+            best_fit = fit;
         }
     }
-    return best;
+    /* Inverted video is legal video, and DVI may hold CTL0 or CTL2 high. Both would be an island preamble. */
+    bool may_be_dvi =
+        !best_fit.guards && !best.order && !best.reversed && (best.inverted & CTL_CHANNELS) != CTL_CHANNELS;
+    return may_be_dvi ? (struct wiring){0} : best;
 }
 
 bool wiring_is_right(struct wiring wiring) {

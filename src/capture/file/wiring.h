@@ -23,7 +23,6 @@ struct wiring_fit {
     size_t lines;     /* video periods that begin as HDMI's or DVI's do */
 };
 
-/* `count` is at most CHUNK_WORDS. */
 struct wiring_fit wiring_try(struct wiring wiring, const uint32_t *words, size_t count);
 
 /* The right wiring, unless another fits far better. */

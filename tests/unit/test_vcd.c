@@ -1,0 +1,279 @@
+/* Finding the clock and the lanes among a VCD's signals, and sampling them. */
+#include "support/input_checks.h"
+
+#include "base/bits.h"
+#include "hdmi/codes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { COUNT = 1500, LONG_COUNT = 70000, PERIOD = 40 };
+
+static uint32_t *words;
+
+static int make_words(void **state) {
+    (void)state;
+    struct transmitter_config config = small_raster();
+    words = words_make(&config, LONG_COUNT);
+    return 0;
+}
+
+static int free_words(void **state) {
+    (void)state;
+    free(words);
+    return 0;
+}
+
+enum role { CLOCK, FAST_CLOCK, HALF_CLOCK, LANE, LATE_LANE, OTHER_LANE, BUS, LANE_BIT, COUNTER, PIXELS };
+
+/* `scope` is inside tb, unless NULL. `index` is a channel, or for LANE_BIT a bit of the word. */
+struct signal {
+    const char *scope, *name;
+    enum role role;
+    uint32_t index;
+};
+
+static uint32_t width_of(enum role role) {
+    return role == BUS ? 30 : role <= HALF_CLOCK || role == LANE_BIT ? 1 : 10;
+}
+
+/* In ticks of 1 ns. Registers change at the rising edge, which is at the start of each period. */
+static uint32_t value_at(const struct signal *signal, uint32_t time) {
+    uint32_t n = time / PERIOD;
+    switch (signal->role) {
+    case CLOCK: return time % PERIOD < PERIOD / 2;
+    case FAST_CLOCK: return time % (PERIOD / 5) < PERIOD / 10;
+    case HALF_CLOCK: return n % 2;
+    case LANE: return word_code(words[n], signal->index);
+    case LATE_LANE: return word_code(words[n ? n - 1 : 0], signal->index);
+    case OTHER_LANE: return word_code(words[n + 777], signal->index);
+    case BUS: return words[n];
+    case LANE_BIT: return words[n] >> signal->index & 1;
+    case COUNTER: return (n + 165 + signal->index) % 1024;
+    default: return n * 2654435761U >> (22 - signal->index) & 0x3FF;
+    }
+}
+
+static struct text waveform(const struct signal *signals, size_t count) {
+    struct text file = {0};
+    text_puts(&file, "$date\n\ttoday\n$end\n$timescale\n\t1 ns\n$end\n$scope module tb $end\n");
+    for (size_t i = 0; i < count; i++) {
+        if (signals[i].scope)
+            text_printf(&file, "$scope module %s $end\n", signals[i].scope);
+        text_printf(&file, "$var wire %u #%zu %s $end\n", width_of(signals[i].role), i, signals[i].name);
+        text_puts(&file, signals[i].scope ? "$upscope $end\n" : "");
+    }
+    text_puts(&file, "$var real 64 r level $end\n$upscope $end\n$enddefinitions $end\n"
+                     "$comment #5 b1 words $end\nr1.5 r\n");
+    for (uint32_t time = 0; time <= COUNT * PERIOD; time += PERIOD / 10) {
+        text_printf(&file, "#%u\n", time);
+        for (size_t i = 0; i < count; i++) {
+            uint32_t value = value_at(&signals[i], time), width = width_of(signals[i].role);
+            if (time && value == value_at(&signals[i], time - PERIOD / 10))
+                continue;
+            text_puts(&file, width > 1 ? "b" : "");
+            append_binary(&file, value, 32 - (uint32_t)__builtin_clz(value | 1));
+            text_printf(&file, "%s#%zu\n", width > 1 ? " " : "", i);
+        }
+    }
+    return file;
+}
+
+#define WAVEFORM(...)                              \
+    waveform((const struct signal[]){__VA_ARGS__}, \
+             sizeof(const struct signal[]){__VA_ARGS__} / sizeof(struct signal))
+#define THREE(scope, role, name0, name1, name2)         \
+    {scope, name0, role, 0}, {scope, name1, role, 1}, { \
+        scope, name2, role, 2                           \
+    }
+#define CLK \
+    { NULL, "clk", CLOCK, 0 }
+#define LANES THREE(NULL, LANE, "ch0 [9:0]", "ch1 [9:0]", "ch2 [9:0]")
+
+static void assert_chooses(struct text file, const char *clock, const char *lanes, const char *signals) {
+    struct stream_info info = assert_reads_as(&file, &(struct input_options){0, clock, lanes}, words, COUNT);
+    assert_string_equal(info.signals, signals);
+    assert_float_equal(info.character_rate_hz, 25e6, 2);
+}
+
+static struct error assert_undecided(struct text file, const char *clock, const char *lanes,
+                                     const char *part) {
+    struct error error = assert_refused(&file, &(struct input_options){0, clock, lanes}, part);
+    assert_contains(error.message, "--vcd-clock");
+    assert_contains(error.message, "--vcd-lanes");
+    return error;
+}
+
+TEST(names_give_the_order_of_the_channels) {
+    assert_chooses(WAVEFORM(CLK, {NULL, "tmds_Red[9:0]", LANE, 2}, {NULL, "tmds_Green[9:0]", LANE, 1},
+                            {NULL, "tmds_Blue[9:0]", LANE, 0}),
+                   NULL, NULL, "clock tb.clk, lanes tb.tmds_Blue,tb.tmds_Green,tb.tmds_Red");
+    assert_chooses(
+        WAVEFORM(CLK, {"enc_r", "q0", LANE, 2}, {"enc_g", "q0", LANE, 1}, {"enc_b", "q0", LANE, 0}), NULL,
+        NULL, "clock tb.clk, lanes tb.enc_b.q0,tb.enc_g.q0,tb.enc_r.q0");
+    assert_chooses(WAVEFORM(CLK, THREE(NULL, LANE, "\\tmds[0] [9:0]", "\\tmds[1] [9:0]", "\\tmds[2] [9:0]")),
+                   NULL, NULL, "clock tb.clk, lanes tb.tmds[0],tb.tmds[1],tb.tmds[2]");
+    assert_chooses(WAVEFORM(CLK, THREE(NULL, LANE, "u", "v", "w")), NULL, NULL,
+                   "clock tb.clk, lanes tb.u,tb.v,tb.w");
+    assert_undecided(WAVEFORM(CLK, {NULL, "u", LANE, 2}, {NULL, "v", LANE, 1}, {NULL, "w", LANE, 0}), NULL,
+                     NULL, "places 2, 1, 0");
+}
+
+TEST(a_bus_is_three_lanes) {
+    assert_chooses(WAVEFORM(CLK, {NULL, "word [29:0]", BUS, 0}, THREE("dut", LANE, "q0", "q1", "q2")), NULL,
+                   NULL, "clock tb.clk, lanes tb.word");
+    assert_chooses(WAVEFORM(CLK, LANES, {NULL, "word", BUS, 0}), NULL, "word", "clock tb.clk, lanes tb.word");
+}
+
+TEST(vectors_listed_bit_by_bit_are_joined) {
+    struct signal signals[31] = {CLK};
+    struct text names[30] = {0};
+    for (uint32_t i = 0; i < 30; i++) {
+        text_printf(&names[i], "d%u [%u]", i / 10, 9 - i % 10);
+        signals[i + 1] = (struct signal){NULL, names[i].data, LANE_BIT, i / 10 * 10 + 9 - i % 10};
+    }
+    assert_chooses(waveform(signals, COUNT_OF(signals)), NULL, NULL, "clock tb.clk, lanes tb.d0,tb.d1,tb.d2");
+    for (uint32_t i = 0; i < 30; i++)
+        text_free(&names[i]);
+}
+
+TEST(counters_pixels_copies_and_other_clocks_are_passed_over) {
+    assert_chooses(WAVEFORM({NULL, "clk_x5", FAST_CLOCK, 0}, {NULL, "clk_half", HALF_CLOCK, 0},
+                            THREE(NULL, COUNTER, "count0", "count1", "count2"),
+                            THREE(NULL, PIXELS, "b", "g", "r"), {"dut", "pixel", CLOCK, 0},
+                            THREE("dut", LANE, "q0", "q1", "q2"), THREE("timing", COUNTER, "x", "y", "z")),
+                   NULL, NULL, "clock tb.dut.pixel, lanes tb.dut.q0,tb.dut.q1,tb.dut.q2");
+    assert_chooses(WAVEFORM(CLK, THREE("serializer", LATE_LANE, "in0", "in1", "in2"), LANES), NULL, NULL,
+                   "clock tb.clk, lanes tb.ch0,tb.ch1,tb.ch2");
+}
+
+TEST(two_links_need_naming) {
+#define TWO_LINKS WAVEFORM(CLK, THREE("a", OTHER_LANE, "q0", "q1", "q2"), THREE("b", LANE, "q0", "q1", "q2"))
+    assert_contains(assert_undecided(TWO_LINKS, NULL, NULL, "several sets").message, "tb.a.q2, tb.b.q0");
+    assert_undecided(TWO_LINKS, NULL, "q0,q1,q2", "\"q0\" could be tb.a.q0 or tb.b.q0");
+    assert_undecided(TWO_LINKS, NULL, "b.q0,b.q1", "has 2 names");
+    assert_undecided(TWO_LINKS, NULL, "b.q0,b.q1,b.q3", "is called \"b.q3\"");
+    assert_chooses(TWO_LINKS, "clk", "tb.b.q0 [9:0], /tb/b/q1, b.q2",
+                   "clock tb.clk, lanes tb.b.q0,tb.b.q1,tb.b.q2");
+    assert_undecided(
+        WAVEFORM(CLK, THREE("dut", LANE, "q0", "q1", "q2"), THREE("model", LANE, "q0", "q1", "q2")), NULL,
+        NULL, "several sets");
+}
+
+TEST(what_is_missing_is_named) {
+    assert_undecided(WAVEFORM(CLK), NULL, NULL, "Candidates: none");
+    assert_undecided(WAVEFORM(LANES), NULL, NULL, "dump the character clock too");
+    assert_undecided(WAVEFORM(CLK, LANES), "clock", NULL, "Candidates: tb.clk");
+    assert_undecided(WAVEFORM(CLK, THREE(NULL, PIXELS, "b", "g", "r")), NULL, NULL, "noise");
+}
+
+TEST(the_wrong_clock_is_refused_even_when_named) {
+    assert_undecided(WAVEFORM({NULL, "serial", FAST_CLOCK, 0}, LANES), NULL, NULL, "5 times their pace");
+    assert_undecided(WAVEFORM(CLK, {NULL, "half", HALF_CLOCK, 0}, LANES), "half", NULL,
+                     "0.5 times their pace");
+}
+
+/* The plain waveform, with `text` just before the time step that `mark` begins. */
+static struct text plain_with(size_t count, const char *mark, const char *text) {
+    struct text plain = {0}, file = {0};
+    words_to_vcd(words, count, &plain);
+    const char *at = mark ? strstr(plain.data, mark) : plain.data + plain.size;
+    assert_non_null(at);
+    text_append(&file, plain.data, (size_t)(at - plain.data));
+    text_puts(&file, text);
+    text_puts(&file, at);
+    text_free(&plain);
+    return file;
+}
+
+TEST(a_long_file_is_read_across_buffers) {
+    struct text wide = {0};
+    text_puts(&wide, "b");
+    while (wide.size < 600000)
+        text_puts(&wide, "0101xxzz");
+    text_puts(&wide, " memory\n");
+    struct text file = plain_with(LONG_COUNT, "#2000000000\n", wide.data);
+    text_free(&wide);
+    assert_reads_as(&file, NULL, words, LONG_COUNT);
+}
+
+TEST(a_time_scale_that_is_no_real_time_gives_no_rate) {
+    struct text file = plain_with(COUNT, "$scope", "$timescale 1s $end\n");
+    assert_true(assert_reads_as(&file, NULL, words, COUNT).character_rate_hz == 0);
+}
+
+TEST(start_up_is_left_out) {
+    static const char *const starts[] = {"bx A\nbz B\n", "b0 A\nb0 B\nb0 C\n", "b11010x0100 A\nb1 B\nb1 C\n"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        struct text early = {0};
+        text_printf(&early, "0!\n#1\n$dumpvars\n%s$end\n#2\n1!\n#3\n0!\n#4\n1!\n#5\n", starts[i]);
+        struct text file = plain_with(COUNT, "#0\n", early.data);
+        strstr(file.data, "#0\n")[1] = '6';
+        text_free(&early);
+        assert_reads_as(&file, NULL, words, COUNT);
+    }
+}
+
+TEST(trouble_later_on_is_placed) {
+    static const char *const cases[][3] = {
+        {"#40020000\n", "b10x0011100 B\n", "tb.ch1 is undefined at the clock edge at #40020000"},
+        {"#2400020000\n", "bz C\n", "tb.ch2 is undefined at the clock edge at #2400020000"},
+        {"#40040000\n", "#40030000\n$dumpoff\nx!\n$end\n", "has a hole from #40020000"},
+        {NULL, "#9000000000\n0!\n#9000020000\n1!\n", "has a hole from #2799980000"},
+        {"#40020000\n", "#5\n", "time goes back"},
+        {"#40020000\n", "?!\n", "\"?!\" is neither a time nor a value change"},
+        {"#40020000\n", "b12 A\n", "not a value of 10 bits"},
+        {"#40020000\n", "b11111111111 A\n", "not a value of 10 bits"},
+        {NULL, "b1101", "truncated"},
+        {NULL, "#28", "truncated"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct text file = plain_with(LONG_COUNT, cases[i][0], cases[i][1]);
+        assert_contains(assert_refused(&file, NULL, cases[i][2]).message, ": line ");
+    }
+}
+
+TEST(a_lane_that_is_never_driven_is_named) {
+    struct text file = plain_with(COUNT, "$upscope", "$var wire 10 D spare $end\n");
+    assert_refused(&file, &(struct input_options){.vcd_lanes = "ch0,ch1,spare"}, "tb.spare is still X or Z");
+}
+
+TEST(limits_of_the_header) {
+    struct text file = plain_with(COUNT, NULL, "");
+    file.size = 60;
+    assert_refused(&file, NULL, "ends before $enddefinitions");
+
+    struct text many = {0};
+    for (size_t i = 0; i < 300; i++)
+        text_puts(&many, "$scope module a $end\n");
+    file = plain_with(COUNT, "$var", many.data);
+    assert_refused(&file, NULL, "nested beyond the limit");
+
+    text_free(&many);
+    for (size_t i = 0; i < 110000; i++)
+        text_printf(&many, "$var wire 1 n%zu net%zu $end\n", i, i);
+    file = plain_with(COUNT, "$var", many.data);
+    assert_refused(&file, NULL, "too many signals");
+    file = plain_with(COUNT, "$var", many.data);
+    assert_reads_as(&file, &(struct input_options){0, "clk", "ch0,ch1,ch2"}, words, COUNT);
+    text_free(&many);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(names_give_the_order_of_the_channels),
+        cmocka_unit_test(a_bus_is_three_lanes),
+        cmocka_unit_test(vectors_listed_bit_by_bit_are_joined),
+        cmocka_unit_test(counters_pixels_copies_and_other_clocks_are_passed_over),
+        cmocka_unit_test(two_links_need_naming),
+        cmocka_unit_test(what_is_missing_is_named),
+        cmocka_unit_test(the_wrong_clock_is_refused_even_when_named),
+        cmocka_unit_test(a_long_file_is_read_across_buffers),
+        cmocka_unit_test(a_time_scale_that_is_no_real_time_gives_no_rate),
+        cmocka_unit_test(start_up_is_left_out),
+        cmocka_unit_test(trouble_later_on_is_placed),
+        cmocka_unit_test(a_lane_that_is_never_driven_is_named),
+        cmocka_unit_test(limits_of_the_header),
+    };
+    return cmocka_run_group_tests(tests, make_words, free_words);
+}
