@@ -214,3 +214,9 @@ const char *arguments_required(const struct arguments *arguments, const char *na
                      arguments->command->synopsis);
     return value;
 }
+
+bool arguments_apart(const struct arguments *arguments, const char *one, const char *other,
+                     struct error *error) {
+    return !arguments_has(arguments, one) || !arguments_has(arguments, other) ||
+           error_set(error, "--%s and --%s cannot be used together", one, other);
+}

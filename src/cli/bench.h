@@ -9,7 +9,7 @@
 
 /* clang-format off */
 #define CLI_OPTIONS_BENCH \
-    {"dut-cmd", "COMMAND", "run this with sh -c in place of each prompt; see HDMICTS_ACTION", 0, false}, \
+    {"dut-cmd", "COMMAND", "run this with sh -c in place of each prompt", 0, false}, \
     {"dut-timeout", "SECONDS", "end the command if it takes longer (60)", 0, false}, \
     {"no-prompt", NULL, "ask nobody: the source follows the EDID by itself", 0, false}, \
     {"interactive", NULL, "prompt even with the simulator, or without a terminal", 0, false}, \

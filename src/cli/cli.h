@@ -60,6 +60,10 @@ bool arguments_rate(const struct arguments *arguments, double *rate_hz,
 /* The value of an option that the command cannot do without; NULL, with `error` set, if not given. */
 const char *arguments_required(const struct arguments *arguments, const char *name, struct error *error);
 
+/* False if both options were given. */
+bool arguments_apart(const struct arguments *arguments, const char *one, const char *other,
+                     struct error *error);
+
 /* Sets all of `options` from CLI_OPTIONS_INPUT. */
 bool arguments_input(const struct arguments *arguments, struct input_options *options, struct error *error);
 
@@ -76,6 +80,8 @@ void cli_print(struct text *text);
 
 /* One message on standard error, made safe for a terminal. */
 void cli_note(const char *format, ...) PRINTF_LIKE(1, 2);
+
+void cli_note_lines(struct text *lines); /* one message for each line; frees `lines` */
 
 /* A progress line on standard error, if that is a terminal. Each replaces the last, ten times a second at
  * most, and other output clears it. */

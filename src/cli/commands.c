@@ -7,6 +7,8 @@
 /* In the order that --help lists them. */
 /* clang-format off */
 #define COMMANDS(ROW) \
+    ROW(run)          \
+    ROW(plan)         \
     ROW(devices)      \
     ROW(faults) \
     ROW(help)

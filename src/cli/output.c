@@ -4,6 +4,7 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "base/interrupt.h"
+#include "report/report.h"
 
 #include <cJSON.h>
 #include <errno.h>
@@ -64,6 +65,15 @@ void cli_note(const char *format, ...) {
     free(message);
 }
 
+void cli_note_lines(struct text *lines) {
+    for (const char *line = text_string(lines); *line; line += *line == '\n') {
+        size_t size = strcspn(line, "\n");
+        cli_note("%.*s", (int)size, line);
+        line += size;
+    }
+    text_free(lines);
+}
+
 void output_print_json_string(const char *key, const char *value) {
     cJSON *document = cJSON_CreateObject();
     cJSON_AddNumberToObject(document, "schema", 1);
@@ -80,10 +90,9 @@ enum exit_code cli_fail(enum exit_code code, const struct error *error) {
     if (!output.failed)
         cli_note("%s", error->message);
     if (output.json && !output.printed) {
-        struct text message = {0};
-        encoding_append_printable(&message, error->message);
-        output_print_json_string("error", text_string(&message));
-        text_free(&message);
+        struct text document = {0};
+        report_error_json(error->message, &document);
+        cli_print(&document);
     }
     return code;
 }

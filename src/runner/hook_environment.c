@@ -40,12 +40,24 @@ static void set_format(struct variables *variables, const struct video_mode *mod
     set_text(variables, "3D", structure_id(mode->structure));
 }
 
+/* Where any format will do, a hook that sets these values as given must not cause a FAIL: BT.2020 needs deep
+ * colour; 36 bpp is the depth that every deep-colour source has. */
+static struct video_mode suggested_mode(const struct dut_request *request) {
+    struct video_mode mode = request->mode;
+    if (!mode.vic && (request->content == CONTENT_BT2020 || request->content == CONTENT_BT2020_CYCC))
+        mode.bits_per_pixel = 36;
+    if (!mode.vic && request->content == CONTENT_BT2020_CYCC)
+        mode.encoding = ENCODING_YCBCR_444;
+    return mode;
+}
+
 static void set_task(struct variables *variables, const struct dut_task *task, const char *edid_path) {
     set_text(variables, "TEST", task->test_id);
     set_text(variables, "ITER", task->iteration_id);
     set_text(variables, "ACTION", action_id(task->action));
     set_number(variables, "ATTEMPT", task->attempt);
-    set_format(variables, &task->request.mode);
+    struct video_mode mode = suggested_mode(&task->request);
+    set_format(variables, &mode);
     set_text(variables, "CONTENT",
              content_id(task->action == ACTION_OUTPUT ? task->request.content : CONTENT_SDR));
     set_text(variables, "EDID", edid_path);

@@ -1,0 +1,64 @@
+#include "bench.h"
+
+#include <unistd.h>
+
+static const double HOOK_TIMEOUT = 60, LINK_TIMEOUT = 15, LONGEST_WAIT = 86400;
+
+/* A source that nobody has vouched for may take a moment to notice the new EDID. */
+static const double SETTLE = 0.2, SETTLE_UNTENDED = 2;
+
+static bool hook_timeout(const struct arguments *arguments, double *seconds, struct error *error) {
+    *seconds = HOOK_TIMEOUT;
+    return arguments_number(arguments, "dut-timeout", 0.001, LONGEST_WAIT, seconds, error);
+}
+
+bool bench_configure(const struct arguments *arguments, struct bench *bench, struct error *error) {
+    bool untended = arguments_has(arguments, "no-prompt") && !arguments_has(arguments, "dut-cmd");
+    double unused;
+    *bench = (struct bench){.link_timeout = LINK_TIMEOUT, .settle = untended ? SETTLE_UNTENDED : SETTLE};
+    return arguments_apart(arguments, "interactive", "dut-cmd", error) &&
+           arguments_apart(arguments, "interactive", "no-prompt", error) &&
+           hook_timeout(arguments, &unused, error) &&
+           arguments_number(arguments, "link-timeout", 0.001, LONGEST_WAIT, &bench->link_timeout, error) &&
+           arguments_number(arguments, "settle", 0, LONGEST_WAIT, &bench->settle, error);
+}
+
+static bool choose_operator(const struct arguments *arguments, struct bench *bench, struct error *error) {
+    const char *command = arguments_value(arguments, "dut-cmd");
+    double timeout;
+    if (command) {
+        if (!hook_timeout(arguments, &timeout, error))
+            return false;
+        bench->dut = hook_operator_new(command, timeout);
+        return bench->dut || error_set(error, "out of memory");
+    }
+    bool needs_person = bench->device->kind == DEVICE_ANALYZER && !arguments_has(arguments, "no-prompt");
+    if (arguments_has(arguments, "interactive") || (needs_person && isatty(STDIN_FILENO)))
+        bench->dut = terminal_operator();
+    else if (needs_person)
+        return error_set(
+            error, "nobody can be asked to set the DUT, because standard input is not a terminal. "
+                   "Run this at a terminal, give --dut-cmd COMMAND to set the DUT from a script, or give "
+                   "--no-prompt if the DUT follows the EDID by itself");
+    return true;
+}
+
+enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec,
+                          struct bench *bench, struct error *error) {
+    bench->device = device_open(spec, error);
+    if (!bench->device)
+        return spec->driver == DRIVER_FTDI ? EXIT_UNJUDGED : EXIT_USAGE;
+    if (bench->device->kind == DEVICE_RECORDING || choose_operator(arguments, bench, error))
+        return EXIT_PASS;
+    bench_close(bench);
+    return EXIT_USAGE;
+}
+
+void bench_close(struct bench *bench) {
+    if (bench->dut)
+        bench->dut->close(bench->dut);
+    if (bench->device)
+        bench->device->close(bench->device);
+    bench->dut = NULL;
+    bench->device = NULL;
+}
