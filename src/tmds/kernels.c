@@ -3,16 +3,43 @@
 
 #include "base/bits.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
 static const struct kernels *const levels[] = {
     &kernels_scalar,
+#if defined(__x86_64__)
+    &kernels_avx2,
+    &kernels_avx512,
+#elif defined(__AARCH64EL__)
+    &kernels_neon,
+#endif
 };
 
 static const struct kernels *forced;
 
+struct vector_tables vector_tables = {.terc4_shifts = {0, 0, 0, 0, 12, 10, 3, 0, 0, 6, 2, 0, 0, 0, 0, 0}};
+
+static void make_vector_tables(void) {
+    const struct code_info *codes = code_table();
+    struct vector_tables *tables = &vector_tables;
+    for (uint32_t code = 0; code < CODE_COUNT; code++) {
+        uint32_t transitions = code ^ code >> 1;
+        if (codes[code].code_class != CODE_DATA) {
+            tables->illegal_codes[code / 32] |= 1U << code % 32;
+            tables->illegal_transitions[transitions >> 8 & 1][transitions & 15] |=
+                (uint8_t)(1U << (transitions >> 4 & 7));
+        }
+        if (codes[code].terc4 != NOT_TERC4)
+            tables->terc4_entries[(code + tables->terc4_shifts[code >> 6]) % 16] =
+                word_of(code, codes[code].value, codes[code].terc4);
+    }
+}
+
 const struct kernels *kernels_at(size_t index) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_vector_tables);
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         if (levels[i]->supported() && index-- == 0)
             return levels[i];

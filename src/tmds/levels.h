@@ -4,6 +4,22 @@
 
 #include "tmds/kernels.h"
 
-extern const struct kernels kernels_scalar;
+extern const struct kernels kernels_scalar, kernels_avx2, kernels_avx512, kernels_neon;
+
+/* The code table in the shapes that vector look-ups take. */
+struct vector_tables {
+    uint32_t illegal_codes[CODE_COUNT / 32]; /* a bit for each code that is not video */
+
+    /* Legality depends only on a code's transitions, code ^ code >> 1: their bits 6-0, and bit 8. Bit n of
+     * entry m stands for the seven bits 16n + m. */
+    uint8_t illegal_transitions[2][16]; /* [bit 8] */
+
+    /* A perfect hash of TERC4: entry (code + terc4_shifts[code >> 6]) % 16 holds the code in bits 9-0, the
+     * byte that it is as video in 17-10, and the nibble in 23-20. */
+    uint32_t terc4_shifts[16];
+    uint32_t terc4_entries[16];
+};
+
+extern struct vector_tables vector_tables; /* ready once kernels_at has given a level */
 
 #endif

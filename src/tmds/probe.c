@@ -6,6 +6,7 @@ enum {
     PERIOD_SAMPLE = 48,   /* control characters weighed before each guard band */
     PERIODS_WEIGHED = 16, /* so that one damaged or odd control period does not decide */
     SEARCHES_MAX = 64,    /* bounds the work on a stream that fits nothing */
+    WRONG_TO_GIVE_UP = 3,
     KEY_RUN_MAX = 32,
 };
 
@@ -52,20 +53,30 @@ struct order_votes {
     uint32_t characters;
 };
 
-static void vote(struct order_votes *votes, uint32_t word, uint32_t keys, uint32_t ctl) {
-    uint32_t vectors = values_of(word);
+/* Weighs the `length` control characters before `guard`, whose key index is `index`. */
+static void vote(struct order_votes *votes, const uint32_t *guard, uint32_t length, uint32_t index,
+                 uint32_t preamble) {
+    const uint32_t *keys = scrambler_keys();
     for (uint32_t candidate = 0; candidate < CONTROL_ORDER_COUNT; candidate++) {
         struct control_order order = control_order_at(candidate);
-        uint32_t plain = 0;
-        for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
-            plain |= (uint32_t)control_descramble(&order, word_code(vectors, c), (uint8_t)word_code(keys, c))
-                     << (4 * c);
-        if ((plain & 0xCCC) != 0x840)
-            continue;
-        votes->right_channel[candidate]++;
-        votes->right_ctl[candidate] += ((plain >> 4 & 3) | (plain >> 6 & 0xC)) == ctl;
+        uint32_t wrong = 0;
+        for (uint32_t back = 1; back <= length && wrong <= WRONG_TO_GIVE_UP; back++) {
+            uint32_t vectors = values_of(*(guard - back));
+            uint32_t key = keys[(index + SCRAMBLER_PERIOD - back) % SCRAMBLER_PERIOD];
+            uint32_t plain = 0;
+            for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
+                plain |=
+                    (uint32_t)control_descramble(&order, word_code(vectors, c), (uint8_t)word_code(key, c))
+                    << (4 * c);
+            bool right_channels = (plain & 0xCCC) == 0x840;
+            uint32_t ctl = (plain >> 4 & 3) | (plain >> 6 & 0xC);
+            wrong += !right_channels;
+            votes->right_channel[candidate] += right_channels;
+            votes->right_ctl[candidate] +=
+                right_channels && ctl == (back <= PREAMBLE_LENGTH ? preamble : CTL_IDLE);
+        }
     }
-    votes->characters++;
+    votes->characters += length;
 }
 
 static bool elect(const struct order_votes *votes, struct control_order *order) {
@@ -89,7 +100,6 @@ static bool elect(const struct order_votes *votes, struct control_order *order) 
 
 bool probe_control_order(const uint32_t *words, size_t count, struct control_order *order) {
     struct order_votes votes = {{0}, {0}, 0};
-    const uint32_t *keys = scrambler_keys();
     uint32_t run = 0;
     uint32_t periods = 0;
     uint32_t searches = 0;
@@ -104,9 +114,7 @@ bool probe_control_order(const uint32_t *words, size_t count, struct control_ord
         bool ends_in_data = run >= CONTROL_PERIOD_MIN && all_of_class(words[at], CODE_DATA);
         searches += ends_in_data;
         if (ends_in_data && find_guard_key(words + at, &index, &preamble)) {
-            for (uint32_t back = 1; back <= run; back++)
-                vote(&votes, words[at - back], keys[(index + SCRAMBLER_PERIOD - back) % SCRAMBLER_PERIOD],
-                     back <= PREAMBLE_LENGTH ? preamble : CTL_IDLE);
+            vote(&votes, words + at, run, index, preamble);
             periods++;
             if (periods >= 2 && elect(&votes, order))
                 return true;
