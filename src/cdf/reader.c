@@ -3,14 +3,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static void compose(const struct cdf_reader *reader, const cJSON *item, struct error *message,
-                    const char *format, va_list arguments) PRINTF_LIKE(4, 0);
+static void compose(const struct cdf_reader *reader, const cJSON *item, const char *severity,
+                    struct error *message, const char *format, va_list arguments) PRINTF_LIKE(5, 0);
 
-static void compose(const struct cdf_reader *reader, const cJSON *item, struct error *message,
-                    const char *format, va_list arguments) {
+static void compose(const struct cdf_reader *reader, const cJSON *item, const char *severity,
+                    struct error *message, const char *format, va_list arguments) {
     vsnprintf(message->message, sizeof message->message, format, arguments);
     if (reader->field)
         error_prefix(message, "%s: ", reader->field);
+    error_prefix(message, "%s", severity);
     if (item)
         error_prefix(message, "line %d: ", document_line(item));
     error_prefix(message, "%s: ", reader->file);
@@ -25,7 +26,7 @@ void cdf_warn(struct cdf_reader *reader, const cJSON *item, const char *format, 
     struct error warning;
     va_list arguments;
     va_start(arguments, format);
-    compose(reader, item, &warning, format, arguments);
+    compose(reader, item, "warning: ", &warning, format, arguments);
     va_end(arguments);
     if (reader->warnings)
         text_printf(reader->warnings, "%s\n", warning.message);
@@ -34,7 +35,7 @@ void cdf_warn(struct cdf_reader *reader, const cJSON *item, const char *format, 
 void cdf_format_error(struct cdf_reader *reader, const cJSON *item, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    compose(reader, item, reader->error, format, arguments);
+    compose(reader, item, "", reader->error, format, arguments);
     va_end(arguments);
 }
 

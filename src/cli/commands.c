@@ -11,6 +11,8 @@
     ROW(plan)         \
     ROW(devices)      \
     ROW(faults) \
+    ROW(cdf)          \
+    ROW(edid)         \
     ROW(help)
 /* clang-format on */
 

@@ -92,7 +92,7 @@ TEST(answers_are_read_as_typed) {
         assert_reads(member(" source above\u00a0340", cases[i].value));
         assert_int_equal(cdf.flags[CDF_ABOVE_340], cases[i].answer);
     }
-    assert_contains(text_string(&warnings), "line 1: Source_Above_340: left blank");
+    assert_contains(text_string(&warnings), "line 1: warning: Source_Above_340: left blank");
     static const char *const unclear[] = {"'maybe'", "'Y/N'", "2", "['Y']", "{}", "'Ye'"};
     for (size_t i = 0; i < COUNT_OF(unclear); i++)
         assert_refused(member("Source_Above_340", unclear[i]), "Source_Above_340: expected \"Y\" or \"N\"");

@@ -1,0 +1,116 @@
+/* hdmicts edid: writes the EDID of one iteration, or of a template. */
+#include "plan_options.h"
+#include "save.h"
+
+#include "edid/template.h"
+
+#include <unistd.h>
+
+static bool pick_iteration(const struct run_result *plan, const char *id, struct iteration_plan *iteration,
+                           struct error *error) {
+    for (size_t i = 0; i < plan->test_count; i++)
+        if (plan->tests[i].iteration_count) {
+            *iteration = plan->tests[i].iterations[0].plan;
+            return true;
+        }
+    if (plan->test_count == 1)
+        return error_set(error, "this CDF gives %s no iteration '%s': %s", plan->tests[0].test->id, id,
+                         plan->tests[0].reason);
+    return error_set(error, "this CDF gives no iteration '%s'; 'hdmicts plan --all' lists them", id);
+}
+
+static bool find_iteration(const struct arguments *arguments, struct iteration_plan *iteration,
+                           struct error *error) {
+    struct cdf cdf;
+    struct text bytes = {0};
+    struct run_result plan = {0};
+    struct selection selection = arguments_selection(arguments);
+    const char *id = arguments_required(arguments, "iter", error);
+    bool found = id && arguments_cdf(arguments, &bytes, &cdf, error) &&
+                 plan_build(&cdf, &selection, &plan, error) && pick_iteration(&plan, id, iteration, error);
+    text_free(&bytes);
+    run_result_free(&plan);
+    return found;
+}
+
+static bool build_from_template(const char *path, const struct iteration_plan *iteration, struct edid *edid,
+                                struct error *error) {
+    struct edid_template sink;
+    if (!edid_template_load(path, &sink, error))
+        return false;
+    if (!edid_build_from(&sink, &iteration->edid, edid, error)) {
+        error_prefix(error, "%s: ", path);
+        return false;
+    }
+    const struct video_mode *mode = &iteration->request.mode;
+    char name[FORMAT_NAME_SIZE];
+    if (mode->vic && !edid_template_offers(&sink, mode))
+        cli_note("warning: %s does not offer %s, which %s asks the source for", path, mode_name(mode, name),
+                 iteration->id);
+    return true;
+}
+
+static bool build(const struct arguments *arguments, struct edid *edid, struct error *error) {
+    const char *template_path = arguments_value(arguments, "template");
+    bool template_alone = template_path && !arguments_has(arguments, "cdf") &&
+                          !arguments_has(arguments, "test") && !arguments_has(arguments, "iter");
+    struct iteration_plan iteration = {0};
+    if (!template_alone && !find_iteration(arguments, &iteration, error))
+        return false;
+    return template_path ? build_from_template(template_path, &iteration, edid, error)
+                         : edid_build(&iteration.edid, edid, error);
+}
+
+static bool save(const struct arguments *arguments, const struct edid *edid, struct error *error) {
+    const char *path = arguments_value(arguments, "output");
+    if (path && !arguments_has(arguments, "hex")) {
+        if (save_is_stdout(path) && isatty(STDOUT_FILENO))
+            return error_set(error, "binary is not written to a terminal; add --hex, or name a file");
+        return save_output(path, edid->bytes, edid->size, true, error);
+    }
+    struct text hex = {0};
+    edid_append_hex(edid, &hex);
+    bool saved =
+        hex.failed ? error_set(error, "out of memory") : save_output(path, hex.data, hex.size, true, error);
+    text_free(&hex);
+    return saved;
+}
+
+static bool spare_inputs(const struct arguments *arguments, struct error *error) {
+    const char *output = arguments_value(arguments, "output");
+    if (save_would_replace(output, arguments_value(arguments, "cdf")) ||
+        save_would_replace(output, arguments_value(arguments, "template")))
+        return error_set(error, "%s is an input; choose another name for -o", output);
+    return true;
+}
+
+static enum exit_code run_edid(const struct arguments *arguments) {
+    struct error error;
+    struct edid edid;
+    if (spare_inputs(arguments, &error) && build(arguments, &edid, &error) && save(arguments, &edid, &error))
+        return EXIT_PASS;
+    return cli_fail(EXIT_USAGE, &error);
+}
+
+const struct command command_edid = {
+    .name = "edid",
+    .synopsis = "[--cdf FILE --iter ID] [--template FILE] [OPTION]...",
+    .summary = "write the EDID that an iteration offers the source",
+    .description = "Builds the EDID of one iteration: a template, plus that iteration's own blocks. With "
+                   "--template alone, it builds the template as it stands, for 'run --edid'.\n\n"
+                   "The EDID goes to the -o file in binary, or else to standard output in hex.",
+    .options =
+        (const struct cli_option[]){
+            {"cdf", "FILE", "the source's Capabilities Declaration Form", 0, false},
+            {"test", "ID", "the test that the iteration belongs to", 0, false},
+            {"iter", "ID", "the iteration, as 'hdmicts plan --all' lists it", 0, false},
+            {"template", "FILE", "start from this template instead of the built-in one", 0, false},
+            {"output", "FILE", "write here, replacing the file; - is standard output", 'o', false},
+            {"hex", NULL, "write hex text to the -o file too", 0, false},
+            {0},
+        },
+    .examples = (const char *const[]){"hdmicts edid --cdf dut.json --test HF1-18 --iter vic97 -o vic97.bin",
+                                      "hdmicts edid --cdf dut.json --iter st2084 | edid-decode --check",
+                                      "hdmicts edid --template my-tv.txt -o my-tv.bin", NULL},
+    .run = run_edid,
+};
