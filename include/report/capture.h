@@ -7,7 +7,8 @@
 
 struct capture_result {
     const char *file;
-    char kind[48]; /* in words: "raw TMDS characters" */
+    char kind[48];     /* in words: "raw TMDS characters" */
+    char signals[256]; /* of a waveform: the clock and lanes that were used */
     bool simulated;
     bool has_control_order;
     struct control_order control_order;

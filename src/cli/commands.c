@@ -9,6 +9,8 @@
 #define COMMANDS(ROW) \
     ROW(run)          \
     ROW(plan)         \
+    ROW(check) \
+    ROW(decode) \
     ROW(devices)      \
     ROW(faults) \
     ROW(cdf)          \

@@ -8,6 +8,7 @@ static void add_origin(struct json document, const struct capture_result *captur
     json_tool(document);
     json_string(document, "file", capture->file);
     json_string(document, "kind", capture->kind);
+    json_string_if_any(document, "signals", capture->signals);
     json_bool(document, "simulated", capture->simulated);
 }
 

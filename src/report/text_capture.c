@@ -26,6 +26,7 @@ static void overview(const struct capture_result *capture, struct text_style sty
     terminal_tab(out, FACT_COLUMN);
     terminal_wrap(out, "%s (%s)", strcmp(capture->file, "-") == 0 ? "standard input" : capture->file,
                   capture->kind);
+    terminal_row(out, style, 0, "Wires", FACT_COLUMN, capture->signals);
     for (size_t i = 0; i < facts.count; i++)
         terminal_row(out, style, 0, facts.list[i].name, FACT_COLUMN, facts.list[i].value.text);
     if (capture->has_control_order)

@@ -54,11 +54,12 @@ void report_text_iteration(const struct iteration_result *iteration, struct text
     size_t findings = findings_not_ignored(outcome_findings(iteration));
     verdict_and_id(iteration->verdict, iteration->plan.id, style, out);
     terminal_tab(out, WORDS_COLUMN);
-    if (findings)
-        terminal_wrap(out, "%s; %s", request_words(&iteration->plan.request).text,
-                      count_words(findings, "finding").text);
-    else
-        terminal_wrap(out, "%s", request_words(&iteration->plan.request).text);
+    text_puts(out, request_words(&iteration->plan.request).text);
+    if (findings) {
+        text_puts(out, "; ");
+        terminal_paint(out, style, INK_YELLOW, count_words(findings, "finding").text);
+    }
+    text_puts(out, "\n");
     detail_iteration(out, style, ID_COLUMN, iteration);
 }
 
@@ -107,8 +108,8 @@ void report_plan_text(const struct run_result *plan, struct text_style style, st
             terminal_tab(out, VERDICT_COLUMN);
             text_puts(out, iteration->id);
             terminal_tab(out, WORDS_COLUMN - ID_COLUMN + VERDICT_COLUMN);
-            terminal_wrap(out, "%s%s", request_words(&iteration->request).text,
-                          iteration->optional ? " (optional)" : "");
+            text_printf(out, "%s%s\n", request_words(&iteration->request).text,
+                        iteration->optional ? " (optional)" : "");
             optional += iteration->optional;
         }
     }

@@ -56,7 +56,7 @@ struct phrase occurrence_words(uint64_t count, struct place first) {
 struct phrase request_words(const struct dut_request *request) {
     char name[FORMAT_NAME_SIZE];
     if (!request->mode.vic)
-        return phrase_of("%s, in any format", content_name(request->content));
+        return phrase_of("%s", content_name(request->content));
     mode_name(&request->mode, name);
     if (request->content == CONTENT_SDR)
         return phrase_of("%s", name);

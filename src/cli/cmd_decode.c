@@ -1,0 +1,58 @@
+#include "examine.h"
+
+#include <stdlib.h>
+
+static enum exit_code conclude(const struct capture_result *capture) {
+    if (capture->trouble.message[0])
+        return cli_fail(EXIT_USAGE, &capture->trouble);
+    if (!capture_no_signal(capture))
+        return EXIT_PASS;
+    cli_note("%s: %s", capture->file, capture_no_signal(capture));
+    return EXIT_UNJUDGED;
+}
+
+static enum exit_code run(const struct arguments *arguments) {
+    struct packet_listing packets = {.json = cli_wants_json()};
+    struct packet_listing *listing = arguments_has(arguments, "packets") ? &packets : NULL;
+    struct error error;
+    struct capture_result *capture = examine_operand(arguments, listing, &error);
+    if (!capture)
+        return cli_fail(EXIT_USAGE, &error);
+    struct text report = {0};
+    if (cli_wants_json())
+        report_decode_json(capture, listing, &report);
+    else
+        report_decode_text(capture, listing, (struct text_style){.colour = cli_colour()}, &report);
+    cli_print(&report);
+    enum exit_code code = conclude(capture);
+    free(capture);
+    return code;
+}
+
+const struct command command_decode = {
+    .name = "decode",
+    .synopsis = "FILE [OPTION]...",
+    .summary = "show what is in a capture or an InfoFrame dump",
+    .description =
+        "Shows the video timing beside the nearest CTA format, how many packets of each type were "
+        "sent, and each distinct InfoFrame, GCP and ACR field by field. FILE is recognised by its "
+        "content, and may be - for standard input. The exit code is 3 if it holds no signal, and 2 "
+        "if it cannot be read to its end.",
+    .options =
+        (const struct cli_option[]){
+            {"packets", NULL, "also list every packet, with its field, line and position", 0, false},
+            CLI_OPTIONS_INPUT,
+            CLI_OPTION_FORMAT,
+            {0},
+        },
+    .examples =
+        (const char *const[]){
+            "hdmicts decode capture.tmds --rate 594M",
+            "hdmicts decode simulation.vcd --packets",
+            "hdmicts decode /sys/kernel/debug/dri/0/HDMI-A-1/infoframes",
+            NULL,
+        },
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,89 @@
+#include "examine.h"
+
+#include "base/interrupt.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LISTING_FLUSH_SIZE = 1 << 16 };
+
+static void list_field(void *listing, const struct field *field) {
+    struct text lines = {0};
+    for (size_t i = 0; i < field->packet_count; i++) {
+        report_listing_add(listing, &field->packets[i], &lines);
+        if (lines.size >= LISTING_FLUSH_SIZE)
+            cli_print(&lines);
+    }
+    cli_print(&lines);
+}
+
+static void examine_snapshot(const struct snapshot *snapshot, struct packet_listing *listing,
+                             struct capture_result *result) {
+    struct text lines = {0};
+    for (size_t i = 0; listing && i < snapshot->count; i++) {
+        struct seen_packet seen = snapshot_packet(snapshot, i);
+        report_listing_add(listing, &seen, &lines);
+    }
+    cli_print(&lines);
+    snprintf(result->kind, sizeof result->kind, "packet dump");
+    memcpy(result->not_sent, snapshot->not_sent, sizeof result->not_sent);
+    check_snapshot(snapshot, &result->seen);
+}
+
+static bool feed_to_end(struct stream *stream, struct check *check, const char *file, struct error *error) {
+    while (!interrupt_requested()) {
+        struct token_span span;
+        enum stream_status status = stream->read(stream, &span, error);
+        if (status != STREAM_DATA)
+            return status == STREAM_END;
+        check_feed(check, span);
+        cli_progress("%s: %u fields", file, check_summary(check)->whole_fields);
+    }
+    return error_set(error, "%s: interrupted before the end", file);
+}
+
+static bool examine_stream(struct stream *stream, struct packet_listing *listing,
+                           struct capture_result *result, struct error *error) {
+    struct check *check = check_new(stream->info.character_rate_hz, listing ? list_field : NULL, listing);
+    if (!check)
+        return error_set(error, "out of memory");
+    bool ended = feed_to_end(stream, check, result->file, error);
+    if (!ended)
+        result->trouble = *error;
+    check_finish(check, &result->seen);
+    check_free(check);
+    snprintf(result->kind, sizeof result->kind, "%s", stream->info.kind);
+    snprintf(result->signals, sizeof result->signals, "%s", stream->info.signals);
+    result->simulated = stream->info.simulated;
+    result->has_control_order = stream->info.has_control_order;
+    result->control_order = stream->info.control_order;
+    if (stream->info.discredited) { /* the source must not be blamed for a corrupt file */
+        memset(&result->seen, 0, sizeof result->seen);
+        summary_init(&result->seen.summary, stream->info.character_rate_hz);
+    }
+    return ended || result->seen.summary.characters > 0 || (listing && listing->count > 0);
+}
+
+struct capture_result *examine_operand(const struct arguments *arguments, struct packet_listing *listing,
+                                       struct error *error) {
+    const char *file = arguments_operand(arguments, 0);
+    struct input_options options;
+    struct input input;
+    if (!arguments_input(arguments, &options, error) || !input_open(file, &options, &input, error))
+        return NULL;
+    struct capture_result *result = calloc(1, sizeof *result);
+    if (!result) {
+        error_format(error, "out of memory");
+    } else {
+        result->file = file;
+        if (input.snapshot) {
+            examine_snapshot(input.snapshot, listing, result);
+        } else if (!examine_stream(input.stream, listing, result, error)) {
+            free(result);
+            result = NULL;
+        }
+    }
+    input_close(&input);
+    return result;
+}

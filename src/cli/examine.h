@@ -1,0 +1,13 @@
+/* Reads the FILE operand through the general rules, for `decode` and `check`. */
+#ifndef HDMICTS_CLI_EXAMINE_H
+#define HDMICTS_CLI_EXAMINE_H
+
+#include "cli.h"
+#include "report/capture.h"
+
+/* Prints each packet as it goes, unless `listing` is NULL. Returns a result to free(), or NULL with `error`
+ * set if nothing could be read. An input that breaks off later gives a result with `trouble`. */
+struct capture_result *examine_operand(const struct arguments *arguments, struct packet_listing *listing,
+                                       struct error *error);
+
+#endif
