@@ -1,0 +1,3 @@
+add_executable(make_capture make_capture.c)
+target_link_libraries(make_capture PRIVATE hdmicts_core)
+add_custom_target(benchmarks DEPENDS hdmicts make_capture intake_benchmark)

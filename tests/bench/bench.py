@@ -1,0 +1,132 @@
+"""Usage: bench.py BUILD_FOLDER. Measures speed and memory; docs/performance.md explains each figure."""
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Sequence, Union
+
+Command = Sequence[Union[str, Path]]
+ROUNDS = 7
+FIELDS = 30
+LEVELS = ("scalar", "avx2", "avx512", "neon")
+CDF = Path(__file__).resolve().parents[2] / "cdf-examples/everything.json"
+
+
+@dataclass
+class Bench:
+    build: Path
+    scratch: Path
+
+    @property
+    def hdmicts(self) -> Path:
+        return self.build / "hdmicts"
+
+    def capture(self, kind: str, fields: int) -> Path:
+        path = self.scratch / kind
+        with path.open("wb") as out:
+            subprocess.run([self.build / "tests/bench/make_capture", kind, str(fields)], stdout=out, check=True)
+            os.fsync(out.fileno())  # write-back would otherwise run during the measurements
+        return path
+
+
+def at_level(level: str) -> dict[str, str]:
+    return {**os.environ, "HDMICTS_KERNELS": level}
+
+
+def seconds(command: Command, level: str = "", status: int = 0) -> float:
+    start = time.perf_counter()
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=at_level(level))
+    if done.returncode != status:
+        sys.exit(f"{' '.join(map(str, command))} gave exit status {done.returncode}\n{done.stderr.decode()}")
+    return time.perf_counter() - start
+
+
+def medians(*measures: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
+    """Takes turns, so that a change in the machine's load falls on all of them alike."""
+    samples = [[measure() for measure in measures] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*samples)]
+
+
+def runnable_levels(bench: Bench) -> list[str]:
+    probe = [bench.hdmicts, "check", "--list"]
+    return [level for level in LEVELS if subprocess.run(probe, capture_output=True, env=at_level(level)).returncode == 0]
+
+
+def raw_2160p(bench: Bench, levels: list[str]) -> None:
+    path = bench.capture("2160p", FIELDS)
+    check = [bench.hdmicts, "check", path, "--rate", "594M"]
+    run = [bench.hdmicts, "run", "--cdf", CDF, "--iter", "vic97", "--capture", path, "--rate", "594M"]
+    print(f"Scrambled 2160p60, random pixels, {FIELDS} fields, {path.stat().st_size / 1e9:.2f} GB (target: at most 2 x cat)")
+    for level in levels:
+        cat, ran, checked = medians(lambda: seconds(["cat", path]), lambda: seconds(run, level), lambda: seconds(check, level))
+        print(f"  {level:7} run {ran / cat:5.2f} x cat   check {checked / cat:5.2f} x cat   "
+              f"{FIELDS / 60 / checked:5.2f} x real time   (cat {cat:.3f} s)")
+    growth(bench, path, check)
+    path.unlink()
+
+
+def peak_megabytes(command: Command, copies_piped: Sequence[Path] = ()) -> tuple[float, float]:
+    """Peak resident memory, and wall time."""
+    start = time.perf_counter()
+    source = subprocess.Popen(["cat", "/dev/null", *copies_piped], stdout=subprocess.PIPE)
+    child = subprocess.Popen(command, stdin=source.stdout, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    source.wait()
+    if status != 0:
+        sys.exit(f"{' '.join(map(str, command))} failed")
+    return usage.ru_maxrss / 1024, time.perf_counter() - start
+
+
+def growth(bench: Bench, path: Path, check: Command) -> None:
+    piped = [bench.hdmicts, "check", "-", "--rate", "594M"]
+    (once, short), (tenfold, long) = peak_megabytes(piped, [path]), peak_megabytes(piped, [path] * 10)
+    print(f"  peak memory {peak_megabytes(check)[0]:.0f} MB (target: under 64). From a pipe {once:.0f} MB; ten times "
+          f"the length takes {tenfold / once:.2f} x the memory and {long / short:.1f} x the time")
+
+
+def islands_1080p(bench: Bench, levels: list[str]) -> None:
+    fields = 4 * FIELDS
+    path = bench.capture("islands", fields)
+    decode = [bench.hdmicts, "decode", path, "--format", "json"]
+    packets = json.loads(subprocess.run(decode, capture_output=True, check=True).stdout)["packet_counts"]["0x02"]
+    print(f"1080p60, blanking full of audio: {fields} fields, {packets:,} packets (target: 3 x real time)")
+    check = [bench.hdmicts, "check", path, "--rate", "148.5M"]
+    for level in levels:  # so much audio has no valid clock regeneration, hence findings
+        cat, checked = medians(lambda: seconds(["cat", path]), lambda: seconds(check, level, status=1), rounds=3)
+        print(f"  {level:7} check {checked / cat:5.2f} x cat   {fields / 60 / checked:5.2f} x real time")
+    path.unlink()
+
+
+def waveform(bench: Bench) -> None:
+    path = bench.capture("vcd", 12)
+    cat, checked = medians(lambda: seconds(["cat", path]), lambda: seconds([bench.hdmicts, "check", path]))
+    size = path.stat().st_size / 1e6
+    print(f"VCD, {size:.0f} MB (target: 200 MB/s)\n  {size / checked:.0f} MB/s   {checked / cat:.1f} x cat")
+    path.unlink()
+
+
+def simulator(bench: Bench, levels: list[str]) -> None:
+    print("The simulator, every required iteration of a full CDF (target: under 10 s)")
+    for level in levels:
+        print(f"  {level:7} {seconds([bench.hdmicts, 'run', '--cdf', CDF, '--device', 'sim'], level):5.1f} s")
+
+
+def main(build: Path) -> None:
+    with tempfile.TemporaryDirectory(dir=build) as scratch:
+        bench = Bench(build, Path(scratch))
+        levels = runnable_levels(bench)
+        raw_2160p(bench, levels)
+        islands_1080p(bench, levels)
+        waveform(bench)
+        simulator(bench, levels)
+    print("The analyzer's stream, from memory (target: 400 MB/s)", flush=True)
+    subprocess.run([build / "tests/usb/intake_benchmark"], check=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve() if len(sys.argv) == 2 else sys.exit(__doc__))
