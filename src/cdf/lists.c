@@ -168,10 +168,10 @@ static bool add_element(struct cdf_reader *reader, const cJSON *item, enum cdf_l
 bool cdf_read_list(struct cdf_reader *reader, const cJSON *item, enum cdf_list list,
                    struct cdf_modes *modes) {
     *modes = (struct cdf_modes){0};
-    if (!cJSON_IsNumber(item) && cdf_value_answer(item) == CDF_NO)
+    if (cdf_value_is_blank(item) || (!cJSON_IsNumber(item) && cdf_value_answer(item) == CDF_NO))
         return true;
     for (const cJSON *element = first_element(item); element; element = next_element(item, element))
-        if (!cdf_value_is_blank(element) && !add_element(reader, element, list, modes))
+        if (!add_element(reader, element, list, modes))
             return false;
     return true;
 }

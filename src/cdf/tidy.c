@@ -63,7 +63,7 @@ static bool skip_spaces_and_comments(struct tidier *tidier) {
         const char *at = tidier->at;
         if (tidy_space_size(at)) {
             skip_to(tidier, at + tidy_space_size(at));
-        } else if (at[0] == '#' || (at[0] == '/' && at[1] == '/')) {
+        } else if (at[0] == '#' || strncmp(at, "//", 2) == 0 || strncmp(at, "```", 3) == 0) {
             skip_to(tidier, at + strcspn(at, "\n"));
         } else if (at[0] == '/' && at[1] == '*') {
             const char *end = strstr(at + 2, "*/");
@@ -81,6 +81,8 @@ static bool check_escape(struct tidier *tidier, const char *escape) {
         return fail_here(tidier, "text cannot hold a NUL character (\\u0000)");
     bool valid = escape[1] == 'u' ? strspn(escape + 2, "0123456789abcdefABCDEF") >= 4
                                   : escape[1] && strchr("\"\\/bfnrt", escape[1]);
+    if (!valid && (uint8_t)escape[-1] >= 0x80) /* Shift JIS has a backslash's code inside some characters */
+        return fail_here(tidier, "save the file as UTF-8, or type a backslash twice");
     return valid || fail_here(tidier, "a backslash in text must be typed twice");
 }
 

@@ -200,7 +200,8 @@ TEST(a_name_may_repeat_only_with_the_same_value) {
 TEST(lists_are_read_as_typed) {
     assert_list("{" FORMATS ": 97}", CDF_FORMATS_2160P, "97");
     assert_list("{" FORMATS ": ' 97, 96;VIC 101'}", CDF_FORMATS_2160P, "97 96 101");
-    assert_list("{" FORMATS ": ['097', 96.0, '101.0', 97, '', null]}", CDF_FORMATS_2160P, "97 96 101");
+    assert_list("{" FORMATS ": ['097', 96.0, '101.0', 97]}", CDF_FORMATS_2160P, "97 96 101");
+    assert_list("{" FORMATS ": null}", CDF_FORMATS_2160P, "");
     assert_list("{" FORMATS ": 'none'}", CDF_FORMATS_2160P, "");
     assert_list("{" DEEP ": {'VIC': '95', 'bpp': '36 bpp'}}", CDF_FORMATS_DEEP, "95/36");
     assert_list("{" DEEP ": [{'vic': [93, 94], 'bpp': 30}, {'vic': 93, 'bpp': [30, 36, 48]}]}",
@@ -217,8 +218,9 @@ TEST(a_list_refuses_what_it_cannot_hold) {
     assert_refused("{" FORMATS ": [353]}", "cannot hold VIC 353");
     assert_refused("{" FORMATS ": 0}", "cannot hold VIC 0");
     assert_refused("{'Source_HDMI_YCBCR_420_Video_Formats': [93]}", "cannot hold VIC 93");
-    static const char *const not_vics[] = {"[97.5]", "['97.5']", "[-97]", "[1e99]", "[4294967393]", "'96-97'",
-                                           "'Y'",    "[true]",   "[{}]",  "'97x'",  "'VIC'"};
+    static const char *const not_vics[] = {"[97.5]",       "['97.5']", "[-97]", "[1e99]",
+                                           "[4294967393]", "'96-97'",  "'Y'",   "[true]",
+                                           "[{}]",         "'97x'",    "'VIC'", "[97, null]"};
     for (size_t i = 0; i < COUNT_OF(not_vics); i++)
         assert_refused(member(cdf_list_name(CDF_FORMATS_2160P), not_vics[i]), "expected a VIC");
     assert_refused("{" DEEP ": [95]}", "expected an entry such as");
@@ -243,6 +245,12 @@ TEST(comments_trailing_commas_and_curly_quotes_are_accepted) {
     assert_refused("/*\n*/{'Model': 'a\\'}',\n'x': [[1], {'y': []}],\n" ABOVE ":\n5}", "line 4: ");
 }
 
+TEST(a_markdown_fence_is_skipped) {
+    static const char pasted[] = "```json\n{\"Port\": 1}\n```\n";
+    assert_true(cdf_parse("dut.json", pasted, strlen(pasted), &cdf, &warnings, &error));
+    assert_string_equal(cdf.port, "1");
+}
+
 TEST(broken_json_gets_its_line_and_cause) {
     static const char *const cases[][2] = {
         {" \n", "is empty"},
@@ -255,6 +263,7 @@ TEST(broken_json_gets_its_line_and_cause) {
         {"{`Model`: `A`}", "expected double quotes"},
         {"{\n" ABOVE ": Y}", "line 2: expected double quotes"},
         {"{'Model': 'C:\\dut'}", "backslash"},
+        {"{'Model': '\x95\\\x83J'}", "save the file as UTF-8"},
         {"{'Source_Above_340\\u0000x': 'Y'}", "NUL"},
         {"{\n" FORMATS ": [97,\n96", "expected ] to close the bracket of line 2, but the file ends"},
         {"{" FORMATS ": [97}", "but found }"},
@@ -358,6 +367,7 @@ int main(void) {
         cmocka_unit_test(lists_are_read_as_typed),
         cmocka_unit_test(a_list_refuses_what_it_cannot_hold),
         cmocka_unit_test(comments_trailing_commas_and_curly_quotes_are_accepted),
+        cmocka_unit_test(a_markdown_fence_is_skipped),
         cmocka_unit_test(broken_json_gets_its_line_and_cause),
         cmocka_unit_test(answers_cannot_hide),
         cmocka_unit_test(text_is_trimmed_and_cut_between_characters),
