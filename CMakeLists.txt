@@ -30,6 +30,7 @@ find_package(Threads REQUIRED)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET libcjson libftdi1 libusb-1.0 libzstd zlib)
 
 add_subdirectory(src)
+include(cmake/install.cmake)
 if(HDMICTS_TESTS)
   enable_testing()
   add_subdirectory(tests)
