@@ -61,7 +61,8 @@ static bool find_offset(const char *line, const struct offset *like, struct offs
 
 static bool is_star(const char *line) {
     size_t length = strlen(line);
-    return line[length - 1] == '*' && (length == 1 || (length > 2 && strchr(":]", line[length - 3])));
+    return line[length - 1] == '*' &&
+           (length == 1 || (length > 2 && line[length - 2] == ' ' && strchr(":]", line[length - 3])));
 }
 
 /* Joins up the lines that a row was wrapped into, if its text column then confirms the bytes. */
@@ -144,9 +145,10 @@ static void take_later_rows(struct cursor *cursor, struct listing *listing) {
     struct offset offset;
     struct row other;
     for (size_t skipped = 0; skipped < MAX_WRAPS && !listing->ended && cursor_advance(&ahead);) {
-        if (is_star(ahead.line)) {
+        bool has_offset = find_offset(ahead.line, &listing->first, &offset);
+        if (!has_offset && is_star(ahead.line)) {
             listing->repeating = true;
-        } else if (!find_offset(ahead.line, &listing->first, &offset)) {
+        } else if (!has_offset) {
             if (row_read_packet_start(ahead.line, &other))
                 return;
             skipped++;

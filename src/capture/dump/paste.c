@@ -77,9 +77,9 @@ static bool is_whole_xxd_row(const char *line, size_t length) {
     memcpy(copy, line, length);
     copy[length] = '\0';
     for (const char *text = copy; text; text = after_next_label(text))
-        if ((row_read(text, NOTATION_HEX, true, &row) && row.has_column) ||
-            (row_read(text, NOTATION_HEX_REVERSED, true, &row) && row.has_column))
-            return true;
+        for (uint32_t notation = 0; notation < NOTATION_LITERALS; notation++)
+            if (row_read(text, (enum notation)notation, true, &row) && row.has_column)
+                return true;
     return false;
 }
 
@@ -102,10 +102,13 @@ static bool copy_line(const char *line, size_t length, const char *next, struct 
         text_append(out, line, length);
         return false;
     }
-    bool soft_break = length && line[length - 1] == '=' && (length == 1 || line[length - 2] != '=');
+    next = skip_quoting(next);
+    bool row_follows = hex_digits_at(next) == 8 && starts_with(next, "0000") && next[8] == ':';
+    bool soft_break =
+        length && line[length - 1] == '=' && (length == 1 || line[length - 2] != '=') && !row_follows;
     for (const char *at = line; at < line + length - soft_break;)
         at = copy_character(at, out);
-    return soft_break || wrapped_inside_byte(line, length, skip_quoting(next));
+    return soft_break || wrapped_inside_byte(line, length, next);
 }
 
 /* A joined line is followed by one blank line for each that it took in, so that numbers stay true. */

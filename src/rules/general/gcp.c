@@ -104,7 +104,10 @@ static void check_phase(const struct seen_packet *seen, const struct scene *scen
     uint32_t phase = packet_get(&seen->packet, GCP_PP);
     if (!seen->video_before || !is_phase_of(phase, video->bits_per_pixel))
         return;
-    uint32_t allowed = allowed_pp(seen->video_before, video->timing.h_active, video->bits_per_pixel);
+    /* The same characters can hold the format's width at one phase and a pixel less at another. */
+    uint32_t allowed =
+        allowed_pp(seen->video_before, video->timing.h_active, video->bits_per_pixel) |
+        allowed_pp(seen->video_before, mode_timing(&video->match.mode).h_active, video->bits_per_pixel);
     if (allowed == 0 || allowed >> phase & 1)
         return;
     char expected[DETAIL_SIZE] = "PP =";

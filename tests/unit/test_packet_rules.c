@@ -1,0 +1,245 @@
+/* A packet or a stream that breaks each rule and no other. */
+#include "base/file.h"
+#include "support/packet_streams.h"
+#include "support/testing.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define ZEROS_8 " 00 00 00 00 00 00 00 00"
+#define AVI(vic) "82 02 0d cs 00 08 00 " vic
+#define AUDIO "84 01 0a cs 01"
+#define HDR "87 01 1a cs 02 00 34 21"
+
+static const struct {
+    const char *id, *hex, *observed;
+} packets[] = {
+    {"checksum.vsif", "81 01 04 00 03 0c 00", "sum to 0x95"},
+    {"checksum.avi", "82 02 0d 6e", "sum to 0xff"},
+    {"checksum.spd", "83 01 19 00", "PB0 = 0x00"},
+    {"checksum.audio", "84 01 0a 00", "PB0 = 0x00"},
+    {"checksum.drm", "87 01 1a 5f", "sum to 0x01"},
+    {"checksum.other", "85 01 0a 00", "PB0 = 0x00"},
+    {"packet.reserved-type", "10 00 00", "HB0 = 0x10"},
+    {"packet.reserved-type", "88 01 05 00", "HB0 = 0x88"},
+    {"packet.reserved-bits", "02 2f 00", "HB1 = 0x2f"},
+    {"packet.length", "85 01 1c cs", "length 28"},
+    {"packet.padding", "81 01 04 cs 03 0c 00 00 00 07", "PB6 = 0x07"},
+    {"avi.version", "82 01 0d cs", "version 1"},
+    {"avi.version", "82 05 0d cs", "version 5"},
+    {"avi.length", "82 02 0e cs", "length 14"},
+    {"avi.length", "82 04 0d cs", "length 13"},
+    {"avi.reserved-bits", "82 02 0d cs 80", "PB1 = 0x80"},
+    {"avi.reserved-bits", AVI("90"), "PB4 = 0x90"},
+    {"avi.reserved-bits", "82 02 0d cs 00 00 00 00 00" ZEROS_8 " 01", "PB14 = 0x01"},
+    {"avi.reserved-bits", "82 04 0e cs 00 00 00 00 00" ZEROS_8 " 01", "PB14 = 0x01"},
+    {"avi.reserved-value", "82 03 0d cs 80", "Y = 4"},
+    {"avi.reserved-value", "82 03 0d cs 00 00 00 80", "VIC = 128"},
+    {"avi.reserved-value", "82 02 0d cs 03", "S = 3"},
+    {"avi.reserved-value", "82 02 0d cs 00 30", "M = 3"},
+    {"avi.reserved-value", "82 02 0d cs 00 00 0c", "Q = 3"},
+    {"avi.reserved-value", "82 02 0d cs 00 c0 70", "EC = 7"},
+    {"avi.reserved-value", AVI("00 80"), "YQ = 2"},
+    {"avi.reserved-value", AVI("00 0a"), "PR = 10"},
+    {"avi.reserved-value", "82 04 0e cs 00 c0 70 00 00" ZEROS_8 " 50", "ACE = 5"},
+    {"avi.aspect", "82 02 0d cs 00 18 00 10", "M = 1 (4:3) with VIC 16"},
+    {"avi.aspect", "82 02 0d cs 00 28 00 6b", "with VIC 107"},
+    {"avi.pixel-repetition", AVI("06"), "PR = 0 with VIC 6"},
+    {"avi.pixel-repetition", AVI("23 02"), "PR = 2 with VIC 35"},
+    {"avi.420-format", "82 02 0d cs 60 08 00 5f", "VIC 95"},
+    {"drm.version", "87 02 1a cs", "version 2"},
+    {"drm.length", "87 01 1b cs", "length 27"},
+    {"drm.reserved-bits", "87 01 1a cs 02 48", "PB2 = 0x48"},
+    {"drm.reserved-value", "87 01 1a cs 04", "EOTF = 4"},
+    {"drm.reserved-value", "87 01 1a cs 02 01", "ID = 1"},
+    {"drm.coordinate", HDR ZEROS_8 " 00 00 00 00 51 c3", "white y = 0xc351"},
+    {"gcp.header", "03 00 01", "HB2 = 0x01"},
+    {"gcp.subpackets", "03 00 00 10", "0x10 in subpacket 0 but 0x00 in subpacket 1"},
+    {"gcp.reserved-bits", "03 00 00 00 00 02 x4", "SB2 = 0x02"},
+    {"gcp.reserved-value", "03 00 00 00 03 x4", "CD = 3"},
+    {"gcp.avmute-both", "03 00 00 11 x4", "SB0 = 0x11"},
+    {"gcp.phase", "03 00 00 00 10 x4", "PP = 1"},
+    {"gcp.phase", "03 00 00 00 06 x4", "PP = 0 at 36"},
+    {"gcp.default-phase", "03 00 00 00 15 01 x4", "PP = 1 at 30"},
+    {"vsif.version", "81 02 04 cs 03 0c 00", "version 2"},
+    {"vsif.length", "81 01 02 cs", "length 2"},
+    {"vsif.length", "81 01 04 cs 03 0c 00 20", "length 4"},
+    {"vsif.length", "81 01 05 cs 03 0c 00 40 80", "length 5"},
+    {"vsif.length", "81 01 05 cs d8 5d c4 01 01", "length 5"},
+    {"vsif.reserved-bits", "81 01 04 cs 03 0c 00 01", "PB4 = 0x01"},
+    {"vsif.reserved-bits", "81 01 05 cs d8 5d c4 01 04", "PB5 = 0x04"},
+    {"vsif.reserved-value", "81 01 05 cs 03 0c 00 20 05", "HDMI_VIC = 5"},
+    {"vsif.reserved-value", "81 01 05 cs 03 0c 00 40 70", "3D_Structure = 7"},
+    {"vsif.reserved-value", "81 01 05 cs d8 5d c4 02", "(PB4) = 2"},
+    {"spd.version", "83 02 19 cs", "version 2"},
+    {"spd.length", "83 01 18 cs", "length 24"},
+    {"spd.text", "83 01 19 cs 53 f6", "PB2 = 0xf6"},
+    {"spd.reserved-value", "83 01 19 cs" ZEROS_8 ZEROS_8 ZEROS_8 " 0e", "= 14"},
+    {"audio.version", "84 02 0a cs", "version 2"},
+    {"audio.length", "84 01 05 cs", "length 5"},
+    {"audio.reserved-bits", "84 01 0a cs 08", "PB1 = 0x08"},
+    {"audio.reserved-bits", AUDIO " 00 00 00 00 01", "PB6 = 0x01"},
+    {"audio.reserved-value", AUDIO " 00 00 32", "CA = 50"},
+    {"audio.coding-type", "84 01 0a cs 11", "CT = 1"},
+    {"audio.sample-size", AUDIO " 01", "SS = 1"},
+    {"acr.subpackets", "01 00 00 00 01 22 0a 00 18 00", "subpacket 1"},
+    {"acr.reserved-bits", "01 00 00 00 11 22 0a 00 18 00 x4", "SB1 = 0x11"},
+};
+
+static const struct {
+    const char *id, *observed;
+    struct packet_stream stream;
+} streams[] = {
+    {"avi.missing", "none in", {.mode = {2, 24}}},
+    {"avi.missing", "none in", {.mode = {2, 24}, .packets = {{AVI("02"), "x--x"}}}},
+    {"avi.vic", "VIC 17", {.mode = {2, 24}, .packets = {{AVI("11")}}}},
+    {"avi.vic", "VIC 19", {.mode = {4, 24}, .packets = {{AVI("04")}, {AVI("13"), "--x-"}}}},
+    {"avi.vic", "1920x1080p30", {.mode = {16, 24}, .packets = {{AVI("22")}}}},
+    {"avi.vic", "VIC 6", {.mode = {8, 24}, .packets = {{AVI("06 01")}}}},
+    {"avi.vic-zero", "VIC 0", {.mode = {17, 24}, .packets = {{AVI("00")}}, .rate_unknown = true}},
+    {"avi.vic-zero",
+     "VIC 0",
+     {.mode = {95, 24}, .packets = {{AVI("00")}, {"81 01 05 cs 03 0c 00 40 60"}}, .fields = 2}},
+    {"avi.encoding",
+     "1920 active",
+     {.mode = {97, 24, ENCODING_YCBCR_420}, .packets = {{AVI("61")}}, .fields = 2}},
+    {"avi.encoding",
+     "4:2:2",
+     {.mode = {2, 36}, .packets = {{"82 02 0d cs 20 08 00 02"}, {"03 00 00 00 26 x4"}}}},
+    {"drm.rate", "none in 2 fields", {.mode = {2, 24}, .packets = {{AVI("02")}, {HDR, "x--x"}}}},
+    {"gcp.avmute-window",
+     "characters after",
+     {.mode = {2, 24}, .packets = {{AVI("02")}, {"03 00 00 10 x4", .line = 1}}}},
+    {"gcp.missing", "at 36 bits", {.mode = {2, 36}, .packets = {{AVI("02")}, {"03 00 00 00 26 x4", "xx-x"}}}},
+    {"gcp.missing", "at 36 bits", {.mode = {2, 36}, .packets = {{AVI("02")}, {"03 00 00"}}}},
+    {"gcp.depth", "CD = 4", {.mode = {2, 36}, .packets = {{AVI("02")}, {"03 00 00 00 04 x4"}}}},
+    {"gcp.depth", "CD = 6", {.mode = {2, 24}, .packets = {{AVI("02")}, {"03 00 00 00 26 x4"}}}},
+    {"gcp.phase",
+     "1080 characters",
+     {.mode = {2, 36}, .packets = {{AVI("02")}, {"03 00 00 00 16 x4", .line = 9}}}},
+    {"gcp.default-phase",
+     "groups of 5",
+     {.mode = {17, 30},
+      .longer_front_porch = 2,
+      .phase = 2,
+      .packets = {{AVI("11")}, {"03 00 00 00 05 01 x4"}}}},
+    {"vsif.avi-vic",
+     "VIC 95 beside HDMI_VIC 1",
+     {.mode = {95, 24}, .packets = {{AVI("5f")}, {"81 01 05 cs 03 0c 00 20 01"}}, .fields = 2}},
+    {"vsif.hdmi-vic",
+     "4400x2250",
+     {.mode = {95, 24}, .packets = {{AVI("00")}, {"81 01 05 cs 03 0c 00 20 02"}}, .fields = 2}},
+    {"vsif.3d-structure",
+     "3D_Structure 0",
+     {.mode = {4, 24}, .packets = {{AVI("04")}, {"81 01 05 cs 03 0c 00 40"}}}},
+    {"vsif.3d-structure",
+     "3D_Structure 6",
+     {.mode = {4, 24, .structure = STRUCTURE_FRAME_PACKING},
+      .packets = {{AVI("04")}, {"81 01 05 cs 03 0c 00 40 60"}}}},
+    {"vsif.missing",
+     "none in",
+     {.mode = {95, 24}, .packets = {{AVI("00")}, {"81 01 04 cs 03 0c 00"}}, .fields = 2}},
+    {"vsif.missing",
+     "none in",
+     {.mode = {4, 24, .structure = STRUCTURE_FRAME_PACKING}, .packets = {{AVI("04")}}}},
+    {"vsif.rate",
+     "none in 2",
+     {.mode = {4, 24}, .packets = {{AVI("04")}, {"81 01 05 cs 03 0c 00 40 60", "x--x"}}}},
+    {"audio.missing", "none in", {.mode = {2, 24}, .packets = {{AVI("02")}}, .audio = {48000, 6144}}},
+    {"audio.sample-rate",
+     "44.1",
+     {.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO " 08"}}, .audio = {48000, 6144}}},
+    {"acr.missing", "none in", {.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO}}, .audio = {48000}}},
+    {"acr.n", "N = 3072", {.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO}}, .audio = {48000, 3072}}},
+    {"acr.sample-rate",
+     "48.0 kHz",
+     {.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO}}, .audio = {48000, 6272, .acr_hz = 44100}}},
+    {"acr.sample-rate",
+     "samples in that time",
+     {.mode = {2, 24},
+      .packets = {{AVI("02")}, {AUDIO}},
+      .audio = {32000, 6144, .acr_hz = 48000},
+      .rate_unknown = true}},
+    {"acr.rate",
+     "in that time",
+     {.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO}}, .audio = {48000, 6144, .acr_every = 16}}},
+};
+
+static struct findings findings;
+
+TEST(each_packet_breaks_its_rule) {
+    static struct snapshot snapshot = {.count = 1};
+    memset(&snapshot.entries[0].shown, 0xFF, sizeof snapshot.entries[0].shown);
+    for (size_t i = 0; i < COUNT_OF(packets); i++) {
+        snapshot.entries[0].packet = packet_from_hex(packets[i].hex);
+        findings.count = 0;
+        packet_rules_snapshot(&snapshot, &findings);
+        assert_findings(&findings, packets[i].id);
+        assert_contains(findings.list[0].observed, packets[i].observed);
+    }
+}
+
+TEST(each_stream_breaks_its_rule) {
+    for (size_t i = 0; i < COUNT_OF(streams); i++) {
+        packet_stream_check(&streams[i].stream, &findings);
+        assert_findings(&findings, streams[i].id);
+        assert_contains(findings.list[0].observed, streams[i].observed);
+    }
+}
+
+TEST(repeats_are_counted_from_the_first_place) {
+    packet_stream_check(&(struct packet_stream){.mode = {2, 24},
+                                                .packets = {{AVI("02")}, {AVI("04"), "--x", .line = 1}},
+                                                .fields = 8},
+                        &findings);
+    assert_findings(&findings, "avi.vic");
+    assert_int_equal(findings.list[0].count, 7);
+    assert_int_equal(findings.list[0].first.field, 2);
+}
+
+static bool is_tripped(const char *id) {
+    for (size_t i = 0; i < COUNT_OF(packets); i++)
+        if (strcmp(packets[i].id, id) == 0)
+            return true;
+    for (size_t i = 0; i < COUNT_OF(streams); i++)
+        if (strcmp(streams[i].id, id) == 0)
+            return true;
+    return false;
+}
+
+TEST(no_rule_is_left_out) {
+    assert_non_null(packet_rule_at(0));
+    for (size_t i = 0; packet_rule_at(i); i++)
+        if (!is_tripped(packet_rule_at(i)->id))
+            fail_msg("nothing trips %s", packet_rule_at(i)->id);
+}
+
+TEST(the_manual_lists_every_rule_with_its_source) {
+    struct text page = {0};
+    struct error error;
+    assert_true(file_read(PROJECT_DIR "/docs/packet-rules.md", 1 << 20, &page, &error));
+    size_t rules = 0, rows = 0;
+    for (const struct rule *rule; (rule = packet_rule_at(rules)) != NULL; rules++) {
+        char start[64], row[512];
+        (void)snprintf(start, sizeof start, "\n| `%s` |", rule->id);
+        assert_contains(page.data, start);
+        const char *at = strstr(page.data, start) + 1;
+        (void)snprintf(row, sizeof row, "%.*s", (int)strcspn(at, "\n"), at);
+        assert_contains(row, rule->source);
+    }
+    for (const char *at = page.data; (at = strstr(at + 1, "\n| `")) != NULL;)
+        rows++;
+    assert_int_equal(rows, rules);
+    text_free(&page);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_packet_breaks_its_rule),
+        cmocka_unit_test(each_stream_breaks_its_rule),
+        cmocka_unit_test(repeats_are_counted_from_the_first_place),
+        cmocka_unit_test(no_rule_is_left_out),
+        cmocka_unit_test(the_manual_lists_every_rule_with_its_source),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
