@@ -82,6 +82,12 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
                           struct record *record) {
     const uint16_t *symbols = island->symbols + offset;
     uint32_t foreign = foreign_characters(symbols);
+    uint16_t mended[PACKET_CHARACTERS];
+    if (foreign) { /* read as zeros, they may still leave a header whose parity holds */
+        for (uint32_t t = 0; t < PACKET_CHARACTERS; t++)
+            mended[t] = foreign >> t & 1 ? 0 : symbols[t];
+        symbols = mended;
+    }
     struct planes planes = split_planes(symbols);
     struct seen_packet *seen = &record->packets[record->packet_count++];
     *seen = (struct seen_packet){.place.character = (int64_t)(island->start + offset),

@@ -118,8 +118,10 @@ static void take_marks(struct hdr_exit *exit, struct trial *trial, const struct 
         exit->asked = true;
         exit->asked_at = (uint64_t)field->switch_asked;
         /* What had stopped before anyone asked was no switch. */
-        if (exit->stage == STAGE_SILENT && exit->silent_fields >= SILENCE_FIELDS)
+        if (exit->stage == STAGE_SILENT && exit->silent_fields >= SILENCE_FIELDS) {
             commit_gap(exit, trial);
+            exit->stage = STAGE_CONTENT;
+        }
     }
     if (field->switch_confirmed == NOWHERE)
         return;
