@@ -6,14 +6,18 @@
 #include "rules/test.h"
 #include "runner/live.h"
 
-enum { DEFAULT_FIELDS = 6, DEFAULT_SWITCH_TIMEOUT = 15 };
+enum {
+    DEFAULT_FIELDS = 4, /* three can miss the gap in a packet that comes every third field */
+    DEFAULT_SWITCH_TIMEOUT = 15,
+};
 
 struct attempt_setup {
     struct bench bench;
     uint32_t fields;       /* whole fields to take from a live source */
     double switch_timeout; /* seconds of the stream's time */
 
-    /* May be NULL. Called very often, while an analyzer's stream waits, so it must not block. */
+    /* May be NULL. Called very often, while an analyzer's stream waits, so it must not block. Empty words
+     * withdraw the last ones. */
     void (*progress)(void *context, const char *words);
     void *context;
 };

@@ -34,4 +34,7 @@ bool live_read(struct live_reader *reader, struct token_span *span, struct error
 
 double live_seconds(const struct live_reader *reader); /* by the stream's own clock */
 
+/* Only a signal that gives no whole fields needs more of the stream's time than this for that many. */
+double live_seconds_for_fields(uint32_t fields);
+
 #endif

@@ -119,7 +119,7 @@ static const struct cli_option options[] = {
     {"edid", "FILE", "offer this EDID in place of each iteration's own", 0, false},
     CLI_OPTIONS_BENCH,
     {"switch-timeout", "SECONDS", "how long HF1-53 waits for the switch to SDR (15)", 0, false},
-    {"fields", "N", "how many whole fields of a live source to judge (6)", 0, false},
+    {"fields", "N", "how many whole fields of a live source to judge (4)", 0, false},
     {"retries", "N", "try an iteration that ends in ERROR up to N more times (0)", 0, false},
     {"strict", NULL, "fail on findings too", 0, false},
     CLI_OPTION_IGNORE,

@@ -1,10 +1,12 @@
 #include "frame.h"
 
 #include "base/interrupt.h"
+#include "tmds/kernels.h"
 
 #include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -69,6 +71,12 @@ static enum exit_code run_command(const struct command *command, int argc, char 
     return code;
 }
 
+static bool choose_kernels(struct error *error) {
+    const char *level = getenv("HDMICTS_KERNELS");
+    return !level || !*level || kernels_force(level, error) ||
+           error_set(error, "HDMICTS_KERNELS: %s", error->message);
+}
+
 static enum exit_code dispatch(int argc, char **argv) {
     if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
         help_print(NULL);
@@ -79,6 +87,8 @@ static enum exit_code dispatch(int argc, char **argv) {
         return EXIT_PASS;
     }
     struct error error;
+    if (!choose_kernels(&error))
+        return cli_fail(EXIT_USAGE, &error);
     const struct command *command = command_find(argv[1], &error);
     return command ? run_command(command, argc - 1, argv + 1) : cli_fail(EXIT_USAGE, &error);
 }

@@ -53,7 +53,10 @@ void run_output_init(struct run_output *output, const struct run_result *run, bo
 }
 
 void run_output_progress(void *output, const char *words) {
-    cli_progress("%s: %s", ((const struct run_output *)output)->label, words);
+    if (*words)
+        cli_progress("%s: %s", ((const struct run_output *)output)->label, words);
+    else
+        cli_progress_clear();
 }
 
 void run_output_begin(struct run_output *output) {

@@ -10,6 +10,7 @@ enum { ANSWER_POLL_MS = 50, LINK_POLL_MS = 20 };
 static const double SAMPLE_INTERVAL = 0.7;
 static const double STEADY_RATE_TOLERANCE = 0.002;
 static const double FASTEST_RATE_HZ = 600e6;
+static const double SECONDS_PER_FIELD = 0.05, SPARE_SECONDS = 1; /* the slowest format has 23.976 a second */
 
 static enum answer interrupted(struct error *error) {
     error_format(error, "not run: interrupted");
@@ -140,4 +141,8 @@ bool live_read(struct live_reader *reader, struct token_span *span, struct error
 double live_seconds(const struct live_reader *reader) {
     double rate_hz = reader->stream->info.character_rate_hz;
     return (double)reader->characters / (rate_hz > 0 ? rate_hz : FASTEST_RATE_HZ);
+}
+
+double live_seconds_for_fields(uint32_t fields) {
+    return fields * SECONDS_PER_FIELD + SPARE_SECONDS;
 }

@@ -4,8 +4,6 @@
 #include "arriving.h"
 #include "base/clock.h"
 
-/* Only a signal that gives no whole fields needs longer. The slowest format has 23.976 a second. */
-static const double SECONDS_PER_FIELD = 0.05, SPARE_SECONDS = 1;
 static const double SECONDS_AFTER_SWITCH = 4; /* HF1-53 x.9 takes two */
 static const double SHOW_INTERVAL = 0.25;
 
@@ -41,6 +39,7 @@ static void ask_for_switch(struct watch *watch) {
     watch->waiting_since = live_seconds(&watch->reader);
     watch->task.action = ACTION_SWITCH_TO_SDR;
     take_mark(watch->take, MARK_SWITCH_ASKED);
+    take_progress(watch->take, "%s", "");
     /* A real source that nobody tends may switch by itself, but nobody can confirm that it has. */
     if (dut || watch->bench->device->kind == DEVICE_SIMULATOR)
         take_answer(watch, dut ? dut->ask(dut, &watch->task, &error) : ANSWER_DONE, &error);
@@ -63,7 +62,7 @@ static void attend_operator(struct watch *watch, const struct summary *summary) 
 static bool within_time(const struct watch *watch, enum judge_wish wish, struct error *error) {
     const struct attempt_setup *setup = watch->take->setup;
     double waited = live_seconds(&watch->reader) - watch->waiting_since;
-    double for_fields = setup->fields * SECONDS_PER_FIELD + SPARE_SECONDS;
+    double for_fields = live_seconds_for_fields(setup->fields);
     if (!watch->asked)
         return waited <= for_fields ||
                error_set(error, "the signal gave too few whole fields in %.1f s", for_fields);
@@ -78,11 +77,9 @@ static bool within_time(const struct watch *watch, enum judge_wish wish, struct 
 }
 
 static void show_progress(const struct watch *watch, struct judge_progress progress) {
-    if (watch->answer == ANSWER_PENDING && watch->bench->dut->show_arriving)
-        return; /* the prompt has the terminal */
     if (watch->answer == ANSWER_PENDING)
-        take_progress(watch->take, "switching to SDR");
-    else if (progress.wish == JUDGE_AWAITS_SWITCH)
+        return; /* the prompt or the hook has the terminal */
+    if (progress.wish == JUDGE_AWAITS_SWITCH)
         take_progress(watch->take, "waiting for the switch, %.0f of %g s",
                       live_seconds(&watch->reader) - watch->waiting_since,
                       watch->take->setup->switch_timeout);

@@ -79,6 +79,13 @@ class Usage(Case):
     def test_an_unknown_format_lists_the_choices(self):
         self.assertIn("text|json", hdmicts("plan", "--cdf", FULL_CDF, "--format", "xml").err)
 
+    def test_the_kernel_level_can_be_forced(self):
+        plan = ("plan", "--cdf", FULL_CDF)
+        self.assertEqual(hdmicts(*plan, env={**os.environ, "HDMICTS_KERNELS": "scalar"}).returncode, 0)
+        code, document = hdmicts_json(*plan, env={**os.environ, "HDMICTS_KERNELS": "abacus"})
+        self.assertEqual(code, 2)
+        self.assertRegex(document["error"], "HDMICTS_KERNELS.*scalar")
+
     def test_a_message_cannot_steer_the_terminal(self):
         self.assertNotIn("\x1b", hdmicts("plan", "--cdf", "\x1b[2J").err)
 

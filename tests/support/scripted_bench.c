@@ -8,7 +8,7 @@
 #include <string.h>
 
 #define BENCH_OF(pointer, member) \
-    ((struct scripted_bench *)(void *)((char *)(pointer) - offsetof(struct scripted_bench, member)))
+    ((struct scripted_bench *)(void *)((char *)(pointer)-offsetof(struct scripted_bench, member)))
 
 /* A call that repeats is logged once. */
 static void log_call(struct scripted_bench *bench, char call) {
@@ -115,7 +115,8 @@ struct scripted_bench *scripted_bench_new(const char *fault, const char *test_id
     struct error error;
     assert_true(cdf_load(PROJECT_DIR "/cdf-examples/everything.json", &cdf, &warnings, &error));
     text_free(&warnings);
-    assert_true(plan_build(&cdf, &(struct selection){&test_id, 1, &iteration_id, 1, false}, &bench->run, &error));
+    assert_true(
+        plan_build(&cdf, &(struct selection){&test_id, 1, &iteration_id, 1, false}, &bench->run, &error));
     bench->request = bench->run.tests[0].iterations[0].plan.request;
     bench->source = sim_device_open(fault, &error);
     assert_non_null(bench->source);
@@ -138,8 +139,8 @@ static void ignore_attempt(struct run_observer *observer, const struct attempt *
     (void)observer, (void)attempt;
 }
 
-static bool expect_verdict(struct run_observer *observer, const struct iteration_result *iteration, bool attempted,
-                           struct error *error) {
+static bool expect_verdict(struct run_observer *observer, const struct iteration_result *iteration,
+                           bool attempted, struct error *error) {
     (void)observer, (void)error;
     assert_true(attempted && iteration->verdict != VERDICT_NONE);
     return true;

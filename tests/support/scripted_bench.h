@@ -18,7 +18,8 @@ struct scripted_bench {
     enum answer switch_answer;
 
     /* What happened. */
-    char calls[64]; /* E offer_edid, O output asked, L link_status, S start, X switch asked, C closed, W withdrawn */
+    char calls[64]; /* E offer_edid, O output asked, L link_status, S start, X switch asked, C closed, W
+                       withdrawn */
     uint32_t reads, polls, streams;
     uint32_t polls_without_read; /* while a stream was open */
 

@@ -11,7 +11,8 @@ static struct scripted_bench *with_switch(const char *fault) {
 }
 
 /* Runs and frees the bench. A NULL `calls` is not checked. */
-static void expect(struct scripted_bench *bench, enum verdict verdict, const char *reason, const char *calls) {
+static void expect(struct scripted_bench *bench, enum verdict verdict, const char *reason,
+                   const char *calls) {
     const struct iteration_result *result = scripted_bench_run(bench);
     assert_contains(result->reason, reason);
     assert_string_equal(verdict_name(result->verdict), verdict_name(verdict));
@@ -94,7 +95,8 @@ TEST(errors_are_retried_from_the_hot_plug) {
         bench->mishap = MISHAP_BREAKS;
         bench->mishap_streams = 2;
         bench->setup.retries = retries;
-        expect(bench, retries == 2 ? VERDICT_PASS : VERDICT_ERROR, "", retries == 2 ? "EOLSCEOLSCEOLSC" : "EOLSCEOLSC");
+        expect(bench, retries == 2 ? VERDICT_PASS : VERDICT_ERROR, "",
+               retries == 2 ? "EOLSCEOLSCEOLSC" : "EOLSCEOLSC");
     }
 }
 
