@@ -137,12 +137,13 @@ static void expected_vic(const struct video_mode *asked, char expected[DETAIL_SI
 static void judge_vic(struct trial *trial, const struct seen_packet *avi) {
     const struct video_mode *asked = &trial->plan->request.mode;
     struct step *step = trial_step(trial, uses_hdmi_vic(asked) ? "4.5.1" : "4.6.1");
-    uint32_t vic = packet_get(&avi->packet, AVI_VIC);
+    const struct packet_field version_2_vic = {4, 6, 0}; /* bit 7 is step 4.8 */
+    uint32_t vic = packet_get(&avi->packet, version_2_vic);
     bool names_asked = cta_same_timing(vic, asked->vic);
     bool right = uses_hdmi_vic(asked) ? vic == 0 : names_asked;
     char text[DETAIL_SIZE];
     char name[FORMAT_NAME_SIZE];
-    if (trial->is_snapshot && !packet_shows(avi, (struct packet_field){4, 6, 0})) {
+    if (trial->is_snapshot && !packet_shows(avi, version_2_vic)) {
         step_doubt(step, NOT_IN_DUMP);
     } else if (trial->is_snapshot && !right && !names_asked) {
         snprintf(text, sizeof text,

@@ -183,6 +183,10 @@ static struct grid grid_of(const struct line *line, uint32_t nominal_pixels, uin
         pixels = line->video_length * 24 / bits_per_pixel - fewer;
         phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
     }
+    /* Of those, prefer one that leaves the line's leading HSYNC edge at phase 0, and then phase 0 itself. */
+    for (uint32_t phase = 0; phases >> phase; phase++)
+        if ((phases >> phase & 1) && packing_start(phase, bits_per_pixel) == line->video_start % group)
+            phases = 1U << phase;
     struct grid grid = {.starts_aligned = phases & 1};
     phases = grid.starts_aligned ? 1 : phases;
     grid.ends_aligned = phases_advance(phases, pixels, bits_per_pixel) & 1;
