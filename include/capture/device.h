@@ -42,4 +42,8 @@ struct device {
 struct device *ftdi_device_open(const char *serial, struct error *error); /* NULL serial: the only analyzer */
 struct device *sim_device_open(const char *fault, struct error *error);   /* NULL fault: conforming */
 
+/* Shows `tap` the raw characters of the simulator's streams. When it is false, the stream breaks off. */
+typedef bool sim_tap(void *context, const uint32_t *words, size_t count, struct error *error);
+void sim_device_tap(struct device *device, sim_tap *tap, void *context);
+
 #endif

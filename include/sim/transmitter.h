@@ -23,7 +23,7 @@ struct transmitter;
  * start of its front porch. */
 struct transmitter_line {
     int32_t field;      /* 0 from the first VSYNC; negative before it */
-    uint32_t number;    /* in the field; VSYNC starts in line 0 */
+    uint32_t number;    /* in the field; VSYNC starts in line 0, at its HSYNC or half a line on */
     uint64_t start;     /* characters sent so far */
     uint32_t room;      /* for packets, if nothing below is changed */
     uint8_t last_phase; /* the PP that a GCP in this line should have */

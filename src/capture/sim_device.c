@@ -12,11 +12,13 @@ enum { CHUNK_WORDS = 32768 }; /* several lines, yet it stays in the second-level
 struct sim_device {
     struct device device;
     struct sim_source *source;
+    sim_tap *tap;
+    void *tap_context;
 };
 
 struct sim_stream {
     struct stream stream;
-    struct sim_source *source;
+    const struct sim_device *device;
     struct tmds *tmds;
     uint32_t words[CHUNK_WORDS];
 };
@@ -27,7 +29,9 @@ static struct sim_source *source_of(struct device *device) {
 
 static enum stream_status read_stream(struct stream *stream, struct token_span *span, struct error *error) {
     struct sim_stream *self = (struct sim_stream *)stream;
-    sim_source_read(self->source, self->words, CHUNK_WORDS);
+    sim_source_read(self->device->source, self->words, CHUNK_WORDS);
+    if (self->device->tap && !self->device->tap(self->device->tap_context, self->words, CHUNK_WORDS, error))
+        return STREAM_ERROR;
     if (!tmds_feed(self->tmds, self->words, CHUNK_WORDS, span, error))
         return STREAM_ERROR;
     stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
@@ -57,7 +61,7 @@ static bool start(struct device *device, const char *test_id, const char *iterat
         .read = read_stream,
         .close = close_stream,
     };
-    self->source = source_of(device);
+    self->device = (struct sim_device *)device;
     self->tmds = tmds;
     *input = (struct input){.stream = &self->stream};
     return true;
@@ -97,7 +101,7 @@ struct device *sim_device_open(const char *fault, struct error *error) {
     struct sim_source *source = sim_source_new(fault, error);
     if (!source)
         return NULL;
-    struct sim_device *self = malloc(sizeof *self);
+    struct sim_device *self = calloc(1, sizeof *self);
     if (!self) {
         sim_source_free(source);
         error_format(error, "out of memory");
@@ -117,4 +121,9 @@ struct device *sim_device_open(const char *fault, struct error *error) {
     if (fault)
         snprintf(self->device.name, sizeof self->device.name, "sim:%s", fault);
     return &self->device;
+}
+
+void sim_device_tap(struct device *device, sim_tap *tap, void *context) {
+    ((struct sim_device *)device)->tap = tap;
+    ((struct sim_device *)device)->tap_context = context;
 }

@@ -260,22 +260,30 @@ static uint64_t bch_block(const uint8_t *bytes, size_t size, bool damaged) {
     return block ^ (uint64_t)damaged << 9;
 }
 
-/* HDMI 1.4 5.2.3.4 */
+/* Bit n of the low 16 moves to bit 4n. */
+static uint64_t spread_to_nibbles(uint64_t bits) {
+    bits = (bits & 0xFF) | (bits & 0xFF00) << 24;
+    bits = (bits | bits << 12) & 0x000F000F000F000FU;
+    bits = (bits | bits << 6) & 0x0303030303030303U;
+    return (bits | bits << 3) & 0x1111111111111111U;
+}
+
+/* HDMI 1.4 5.2.3.4: a character takes one header bit, and each subpacket's next two on channels 1 and 2. */
 static void send_packet(struct transmitter *self, const struct queued_packet *queued, bool opens_island) {
-    uint64_t header = bch_block(queued->packet.header, PACKET_HEADER_SIZE, queued->damage & DAMAGE_HEADER);
-    uint64_t subpackets[SUBPACKET_COUNT];
-    for (size_t k = 0; k < SUBPACKET_COUNT; k++)
-        subpackets[k] =
-            bch_block(queued->packet.body + k * SUBPACKET_SIZE, SUBPACKET_SIZE, queued->damage >> k & 1);
+    const struct packet *packet = &queued->packet;
+    uint64_t header = bch_block(packet->header, PACKET_HEADER_SIZE, queued->damage & DAMAGE_HEADER);
+    uint64_t nibbles[PACKET_CHARACTERS / 8] = {0};
+    for (size_t k = 0; k < SUBPACKET_COUNT; k++) {
+        uint64_t block =
+            bch_block(packet->body + k * SUBPACKET_SIZE, SUBPACKET_SIZE, queued->damage >> k & 1);
+        for (size_t i = 0; i < COUNT_OF(nibbles); i++)
+            nibbles[i] |= spread_to_nibbles(block >> 16 * i) << k;
+    }
     for (uint32_t t = 0; t < PACKET_CHARACTERS; t++, self->position++) {
-        uint32_t even = 0, odd = 0;
-        for (uint32_t k = 0; k < SUBPACKET_COUNT; k++) {
-            even |= (uint32_t)(subpackets[k] >> 2 * t & 1) << k;
-            odd |= (uint32_t)(subpackets[k] >> (2 * t + 1) & 1) << k;
-        }
         uint32_t first =
             syncs_now(self) | (uint32_t)(header >> t & 1) << 2 | (opens_island && t == 0 ? 0 : 8);
-        self->words[self->position] = coder_island(&self->coder, first, even, odd);
+        uint32_t pair = (uint8_t)(nibbles[t / 8] >> t % 8 * 8);
+        self->words[self->position] = coder_island(&self->coder, first, pair & 0xF, pair >> 4);
     }
 }
 
