@@ -22,6 +22,9 @@ static struct departure *count_departure(const struct comparison *comparison, en
         comparison->departures->doubtful++;
         return NULL;
     }
+    struct departures *all = comparison->departures;
+    all->places += all->places == 0 || all->latest_place != comparison->at;
+    all->latest_place = comparison->at;
     if (departure->count++ > 0)
         return NULL;
     departure->first = field_place(comparison->field, comparison->at);
@@ -178,4 +181,13 @@ void departures_from_mode(const struct field *field, const struct video_mode *mo
         comparison.doubtful |= field->lines[i].damaged;
     if (field->has_field_timing)
         compare_vertical(&comparison, &nominal, cta_format(mode->vic)->extra_front_lines);
+}
+
+const struct departure *departures_first(const struct departures *departures) {
+    const struct departure *first = NULL;
+    for (const struct departure *part = departures->parts; part < departures->parts + TIMING_PART_COUNT;
+         part++)
+        if (part->count && (!first || part->first.character < first->first.character))
+            first = part;
+    return first;
 }

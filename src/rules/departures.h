@@ -31,8 +31,13 @@ struct departure {
 
 struct departures {
     struct departure parts[TIMING_PART_COUNT];
+    uint64_t places; /* lines and VSYNC edges with a departure, each counted once */
+    uint64_t latest_place;
     uint64_t doubtful; /* departures beside illegal characters, which may be the cable's; not in `parts` */
 };
+
+/* The earliest one, or NULL. */
+const struct departure *departures_first(const struct departures *departures);
 
 /* Adds the horizontal departures. */
 void departures_of_lines(const struct field *field, const struct timing *nominal, uint32_t bits_per_pixel,

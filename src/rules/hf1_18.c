@@ -41,7 +41,7 @@ static void plan_bt2020(struct test_plan *plan, uint8_t part, const char *id, en
 
 static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
     static const char *const structures[] = {"", "fp", "sbs", "tab"};
-    if (!plan_require(plan, cdf, "1", "The source declares character rates above 340 Mcsc",
+    if (!plan_require(plan, cdf, "1", "The source must declare character rates above 340 Mcsc",
                       (const enum cdf_flag[]){CDF_ABOVE_340}, 1, VERDICT_SKIP))
         return;
     const struct cdf_modes *list = &cdf->lists[CDF_FORMATS_2160P];
@@ -82,25 +82,24 @@ static bool uses_hdmi_vic(const struct video_mode *mode) {
 static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
     uint8_t part = plan->part;
     if (sink_lacks_bt2020(plan)) {
-        steps_add(steps, part, "x.7",
-                  "No AVI InfoFrame has extended colorimetry when the sink declares none");
+        steps_add(steps, part, "x.7", "No AVI may have extended colorimetry if the sink offers none");
         return;
     }
-    steps_add(steps, part, "x.3", "The AVI InfoFrame is sent once per two fields");
+    steps_add(steps, part, "x.3", "The AVI InfoFrame must come once per two fields");
     if (part != PART_2160P) {
-        steps_add(steps, part, "x.4.1", "The AVI's C says extended colorimetry");
-        steps_add(steps, part, "x.4.2", "The AVI's EC says this kind of BT.2020");
-        steps_add(steps, part, "x.4.3.1", "The GCP's CD says deep colour, for RGB and 4:4:4");
+        steps_add(steps, part, "x.4.1", "The AVI's C must say extended colorimetry");
+        steps_add(steps, part, "x.4.2", "The AVI's EC must say this kind of BT.2020");
+        steps_add(steps, part, "x.4.3.1", "The GCP's CD must say deep colour, for RGB and 4:4:4");
         return;
     }
-    steps_add(steps, part, "4.4", "The AVI InfoFrame is version 2");
+    steps_add(steps, part, "4.4", "The AVI InfoFrame must be version 2");
     if (uses_hdmi_vic(&plan->request.mode))
-        steps_add(steps, part, "4.5.1", "The AVI's VIC is 0, as the format has an HDMI_VIC");
+        steps_add(steps, part, "4.5.1", "The AVI's VIC must be 0, as the format has an HDMI_VIC");
     else
-        steps_add(steps, part, "4.6.1", "The AVI's VIC is a code of the transmitted timing");
-    steps_add(steps, part, "4.7", "PB1 bit 7 is 0");
-    steps_add(steps, part, "4.8", "PB4 bit 7 is 0");
-    steps_add(steps, part, "4.9", "PB14 to PB27 are 0");
+        steps_add(steps, part, "4.6.1", "The AVI's VIC must be a code of the timing sent");
+    steps_add(steps, part, "4.7", "PB1 bit 7 must be 0");
+    steps_add(steps, part, "4.8", "PB4 bit 7 must be 0");
+    steps_add(steps, part, "4.9", "PB14 to PB27 must be 0");
 }
 
 /* Whether `vic` has the characters of `asked` at another rate that HDMI 2.0 can carry. */

@@ -15,9 +15,9 @@ static const struct depth {
     enum cdf_flag flag;
     const char *step, *title;
 } depths[] = {
-    {30, CDF_YCBCR_420_DC10, "8.7", "CD is 5 at 10 bits"},
-    {36, CDF_YCBCR_420_DC12, "8.8", "CD is 6 at 12 bits"},
-    {48, CDF_YCBCR_420_DC16, "8.9", "CD is 7 at 16 bits"},
+    {30, CDF_YCBCR_420_DC10, "8.7", "CD must be 5 at 10 bits"},
+    {36, CDF_YCBCR_420_DC12, "8.8", "CD must be 6 at 12 bits"},
+    {48, CDF_YCBCR_420_DC16, "8.9", "CD must be 7 at 16 bits"},
 };
 
 static const char *const default_phase_steps[] = {"8.10.3.1", "8.10.3.2", "8.10.3.3", "8.10.3.4"};
@@ -31,12 +31,12 @@ struct state {
 
 static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
     const enum cdf_flag depth_flags[] = {depths[0].flag, depths[1].flag, depths[2].flag};
-    if (!plan_require(plan, cdf, "1", "The source declares 4:2:0 deep colour", depth_flags,
+    if (!plan_require(plan, cdf, "1", "The source must declare 4:2:0 deep colour", depth_flags,
                       COUNT_OF(depth_flags), VERDICT_SKIP))
         return;
-    bool has_420 = plan_require(plan, cdf, "2", "It declares 4:2:0", (const enum cdf_flag[]){CDF_YCBCR_420},
-                                1, VERDICT_FAIL);
-    bool has_rate = plan_require(plan, cdf, "3", "It declares character rates above 340 Mcsc",
+    bool has_420 = plan_require(plan, cdf, "2", "It must declare 4:2:0",
+                                (const enum cdf_flag[]){CDF_YCBCR_420}, 1, VERDICT_FAIL);
+    bool has_rate = plan_require(plan, cdf, "3", "It must declare character rates above 340 Mcsc",
                                  (const enum cdf_flag[]){CDF_ABOVE_340}, 1, VERDICT_FAIL);
     if (!has_420 || !has_rate)
         return;
@@ -69,20 +69,20 @@ static const struct depth *depth_of(const struct iteration_plan *plan) {
 }
 
 static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
-    steps_add(steps, PART, "8", "A General Control Packet is sent");
-    steps_add(steps, PART, "8.2", "Its HB1 and HB2 are 0");
-    steps_add(steps, PART, "8.4", "Its four subpackets are equal");
-    steps_add(steps, PART, "8.5", "SB0 is 0x00, 0x01 or 0x10");
-    steps_add(steps, PART, "8.6", "SB3 to SB6 are 0");
+    steps_add(steps, PART, "8", "A General Control Packet must be sent");
+    steps_add(steps, PART, "8.2", "The GCP's HB1 and HB2 must be 0");
+    steps_add(steps, PART, "8.4", "The GCP's four subpackets must be equal");
+    steps_add(steps, PART, "8.5", "SB0 must be 0x00, 0x01 or 0x10");
+    steps_add(steps, PART, "8.6", "SB3 to SB6 must be 0");
     steps_add(steps, PART, depth_of(plan)->step, depth_of(plan)->title);
-    steps_add(steps, PART, "8.10.1", "PP is the phase that ended the latest video period");
-    steps_add(steps, PART, "8.10.2", "The character rate suits the depth");
-    steps_add(steps, PART, "8.10.3.1", "With Default_Phase, each video period starts at phase 0");
-    steps_add(steps, PART, "8.10.3.2", "With Default_Phase, the pixel after each video period is at phase 0");
-    steps_add(steps, PART, "8.10.3.3", "With Default_Phase, PP is always the last phase");
-    steps_add(steps, PART, "8.10.3.4", "With Default_Phase, the pixel after each sync edge is at phase 0");
-    steps_add(steps, PART, "8.10.4", "Default_Phase is set only if all of that holds");
-    steps_add(steps, PART, "8.11", "After unpacking, every line and sync pulse has the format's timing");
+    steps_add(steps, PART, "8.10.1", "PP must be the last phase of the latest video period");
+    steps_add(steps, PART, "8.10.2", "The character rate must suit the depth");
+    steps_add(steps, PART, "8.10.3.1", "Default_Phase: video must start at phase 0");
+    steps_add(steps, PART, "8.10.3.2", "Default_Phase: blanking must start at phase 0");
+    steps_add(steps, PART, "8.10.3.3", "Default_Phase: PP must be the last phase");
+    steps_add(steps, PART, "8.10.3.4", "Default_Phase: sync edges must fall at phase 0");
+    steps_add(steps, PART, "8.10.4", "Default_Phase may be set only if it is kept");
+    steps_add(steps, PART, "8.11", "Every line must have the format's timing");
 }
 
 static void judge_subpackets(struct trial *trial, const struct seen_packet *gcp) {
@@ -244,12 +244,10 @@ static void judge_timing(struct trial *trial, const struct field *field) {
     struct step *step = trial_step(trial, "8.11");
     struct departures departures;
     departures_from_mode(field, &trial->plan->request.mode, &departures);
-    for (const struct departure *part = departures.parts; part < departures.parts + TIMING_PART_COUNT;
-         part++) {
-        if (part->count) {
-            step_fail(step, part->first, part->expected, "%s", part->observed);
-            step->count += part->count - 1;
-        }
+    const struct departure *first = departures_first(&departures);
+    if (first) {
+        step_fail(step, first->first, first->expected, "%s", first->observed);
+        step->count += departures.places - 1;
     }
     if (departures.doubtful)
         step_doubt(step, "the timing is off only where characters were damaged; check the cable");

@@ -24,10 +24,14 @@ static const struct part {
 static const struct {
     const char *step, *title;
 } coordinates[COORDINATES] = {
-    {"x.5.7", "Primary 0's x is at most 0xC350"},        {"x.5.8", "Primary 0's y is at most 0xC350"},
-    {"x.5.9", "Primary 1's x is at most 0xC350"},        {"x.5.10", "Primary 1's y is at most 0xC350"},
-    {"x.5.11", "Primary 2's x is at most 0xC350"},       {"x.5.12", "Primary 2's y is at most 0xC350"},
-    {"x.5.13", "The white point's x is at most 0xC350"}, {"x.5.14", "The white point's y is at most 0xC350"},
+    {"x.5.7", "Primary 0's x must be at most 0xC350"},
+    {"x.5.8", "Primary 0's y must be at most 0xC350"},
+    {"x.5.9", "Primary 1's x must be at most 0xC350"},
+    {"x.5.10", "Primary 1's y must be at most 0xC350"},
+    {"x.5.11", "Primary 2's x must be at most 0xC350"},
+    {"x.5.12", "Primary 2's y must be at most 0xC350"},
+    {"x.5.13", "The white point's x must be at most 0xC350"},
+    {"x.5.14", "The white point's y must be at most 0xC350"},
 };
 
 struct state {
@@ -41,7 +45,7 @@ static const struct part *part_of(const struct iteration_plan *plan) {
 
 static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
     const enum cdf_flag flags[] = {CDF_HDR_TRADITIONAL_SDR, CDF_HDR_TRADITIONAL_HDR, CDF_HDR_ST2084};
-    if (!plan_require(plan, cdf, "1", "The source declares HDR static metadata", flags, COUNT_OF(flags),
+    if (!plan_require(plan, cdf, "1", "The source must declare HDR static metadata", flags, COUNT_OF(flags),
                       VERDICT_SKIP))
         return;
     for (const struct part *part = parts; part < parts + COUNT_OF(parts); part++) {
@@ -57,19 +61,19 @@ static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
 static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
     uint8_t part = plan->part;
     if (!plan->has_switch) {
-        steps_add(steps, part, "x.3.1", "No DRM InfoFrame has the EOTF that the sink lacks");
+        steps_add(steps, part, "x.3.1", "No DRM InfoFrame may have the EOTF that the sink lacks");
         return;
     }
-    steps_add(steps, part, "x.4", "The DRM InfoFrame is sent once per two fields");
-    steps_add(steps, part, "x.5.1", "It is version 1");
-    steps_add(steps, part, "x.5.2", "Its length is 26");
-    steps_add(steps, part, "x.5.3", "PB1 bits 7-3 are 0");
-    steps_add(steps, part, "x.5.4", "Its EOTF is the content's");
-    steps_add(steps, part, "x.5.5", "PB2 bits 7-3 are 0");
-    steps_add(steps, part, "x.5.6", "Its descriptor ID is 0");
+    steps_add(steps, part, "x.4", "The DRM InfoFrame must come once per two fields");
+    steps_add(steps, part, "x.5.1", "The DRM InfoFrame must be version 1");
+    steps_add(steps, part, "x.5.2", "Its length must be 26");
+    steps_add(steps, part, "x.5.3", "PB1 bits 7-3 must be 0");
+    steps_add(steps, part, "x.5.4", "The EOTF must be the content's");
+    steps_add(steps, part, "x.5.5", "PB2 bits 7-3 must be 0");
+    steps_add(steps, part, "x.5.6", "The descriptor ID must be 0");
     for (size_t i = 0; i < COORDINATES; i++)
         steps_add(steps, part, coordinates[i].step, coordinates[i].title);
-    steps_add(steps, part, "x.9", "Zeroed DRM InfoFrames follow the switch to SDR for two seconds");
+    steps_add(steps, part, "x.9", "Two seconds of zeroed DRM must follow the switch to SDR");
 }
 
 static void judge_coordinate(struct trial *trial, const struct seen_packet *drm, uint8_t index) {

@@ -50,12 +50,10 @@ static struct video_mode choose_reference(const struct timing_rules *state, cons
 static void check_steadiness(const struct field *field, struct findings *findings) {
     struct departures departures = {.doubtful = 0};
     departures_of_lines(field, &field->timing, field->bits_per_pixel, &departures);
-    const struct departure *most = &departures.parts[0];
-    for (size_t part = 1; part < TIMING_PART_COUNT; part++)
-        most = departures.parts[part].count > most->count ? &departures.parts[part] : most;
-    if (most->count)
-        findings_note(findings, &rules[RULE_UNSTEADY], most->first, most->count, most->expected, "%s",
-                      most->observed);
+    const struct departure *first = departures_first(&departures);
+    if (first)
+        findings_note(findings, &rules[RULE_UNSTEADY], first->first, departures.places, first->expected, "%s",
+                      first->observed);
 }
 
 static void check_against(const struct timing_rules *state, const struct field *field,
