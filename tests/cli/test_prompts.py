@@ -1,42 +1,23 @@
 """The operator's prompts, in a real pseudo-terminal."""
-import fcntl
 import json
 import os
-import select
 import subprocess
-import termios
 import unittest
 
 from harness import BINARY, Case
+from pseudo_terminal import Terminal
 from runs import ONE_QUICK, QUICK, WITH_SWITCH, command, iterations, run, verdicts
-
-TASK_PROMPT = "(q)uit: "
 
 
 class Prompts(Case):
     def launch(self, *options, device="sim", to_json=True, **environment):
-        """The terminal is the process's controlling one, so Ctrl-C and Ctrl-D work as when typed."""
-        self.terminal, theirs = os.openpty()
-        self.addCleanup(os.close, self.terminal)
+        self.terminal = Terminal(self)
+        self.answer = self.terminal.answer
         arguments = command(*options, *(["--format", "json"] if to_json else []), device=device)
         self.process = subprocess.Popen(
-            [BINARY, *map(str, arguments)], stdin=theirs, stdout=subprocess.PIPE if to_json else theirs, stderr=theirs,
-            env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}, start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+            [BINARY, *map(str, arguments)], stdout=subprocess.PIPE if to_json else self.terminal.theirs,
+            env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}, **self.terminal.attach)
         self.addCleanup(self.process.kill)
-        os.close(theirs)
-
-    def read_until(self, words):
-        shown = b""
-        while not shown.endswith(words.encode()):
-            self.assertTrue(select.select([self.terminal], [], [], 120)[0], shown)
-            shown += os.read(self.terminal, 1)
-        return shown.decode()
-
-    def answer(self, keys):
-        shown = self.read_until(TASK_PROMPT)
-        os.write(self.terminal, keys.encode())
-        return shown
 
     def finish(self):
         report = json.loads(self.process.communicate(timeout=120)[0])
@@ -97,7 +78,7 @@ class Prompts(Case):
     def test_a_terminal_gets_progress_and_colour_but_the_simulator_asks_nothing(self):
         for no_colour in ("", "1"):
             self.launch(*ONE_QUICK, to_json=False, NO_COLOR=no_colour)
-            shown = self.read_until("(simulated)")
+            shown = self.terminal.read_until("(simulated)")
             self.assertEqual(self.process.wait(timeout=120), 0)
             self.assertIn("\r[1/1] HF1-53 hdr-off: capturing", shown)
             self.assertEqual("\x1b[" in shown, not no_colour)
