@@ -76,7 +76,7 @@ struct capture_result *examine_operand(const struct arguments *arguments, struct
     if (!result) {
         error_format(error, "out of memory");
     } else {
-        result->file = file;
+        result->file = strcmp(file, "-") == 0 ? "standard input" : file;
         if (input.snapshot) {
             examine_snapshot(input.snapshot, listing, result);
         } else if (!examine_stream(input.stream, listing, result, error)) {

@@ -37,7 +37,7 @@ struct blind_spots blind_spots_of(const struct capture_result *capture) {
             spots.list[spots.count++] = "Whatever rests on bits that this dump does not show.";
         return spots;
     }
-    if (summary->character_rate_hz <= 0)
+    if (summary->has_line_timing && summary->character_rate_hz <= 0)
         spots.list[spots.count++] =
             "Whatever rests on the character rate, such as the field rate, the need to "
             "scramble and the audio clock: no rate was given (--rate).";

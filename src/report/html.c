@@ -27,7 +27,7 @@ static void head(struct text *out, const struct run_result *run, const char *dut
                    "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
     markup(out, "<title>%s%s: %s</title>\n", run->simulated ? "Simulated " : "", outcome_name(run->verdict),
            dut);
-    html_style(out);
+    html_style(out, run->simulated);
     text_puts(out, "</head>\n");
 }
 
@@ -130,7 +130,7 @@ static void iteration_section(struct text *out, const struct run_result *run, co
                               const struct iteration_result *iteration) {
     const char *reason = outcome_reason(iteration->verdict, iteration->reason);
     markup(out, "<section class=\"iteration\" id=\"%s-%s\">\n<h3>", test_id, iteration->plan.id);
-    if (iteration->simulated) /* on every printed page */
+    if (iteration->simulated)
         text_puts(out, "<span class=\"flag\">SIMULATED</span>");
     badge(out, iteration->verdict);
     markup(out, " %s %s</h3>\n<dl>\n", test_id, iteration->plan.id);

@@ -5,7 +5,7 @@
 #include "markup.h"
 #include "outcome.h"
 
-void html_style(struct text *out);
+void html_style(struct text *out, bool simulated);
 void html_fact(struct text *out, const char *name, const char *value); /* in a <dl>; nothing if empty */
 
 /* Rows of a <dl>. */

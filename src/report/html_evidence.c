@@ -77,10 +77,8 @@ void html_packets(struct text *out, const struct summary *summary) {
     text_puts(out, "<h4>Packets</h4>\n");
     packet_counts(out, summary);
     text_puts(out, "<div class=\"packets\">\n");
-    for (size_t i = 0; i < summary->packet_count; i++) {
-        struct packet_group group;
-        if (!packet_group_at(summary, i, &group))
-            continue;
+    struct packet_group group;
+    for (size_t cursor = 0; packet_group_next(summary, &cursor, &group);) {
         if (cards[group.first->packet.header[0]]++ < MOST_CARDS_OF_A_TYPE)
             packet_card(out, &group);
         else

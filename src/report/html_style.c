@@ -37,9 +37,9 @@ static const char *const rules[] = {
     ".flag{float:right;margin-left:1em;font-size:.75em;color:#8a5a00}",
     ".failed,.differs{background:#fdeeee}",
     ".differs{font-weight:700}",
-    ".packets{display:grid;grid-template-columns:repeat(auto-fit,minmax(21em,1fr));gap:.7em;font-size:.92em}",
-    ".packet{padding:.5em .7em;background:#f5f7fa;border-radius:4px}",
-    ".packet dl{grid-template-columns:fit-content(50%) 1fr}",
+    ".packets{columns:2 22em;column-gap:.7em;font-size:.92em}",
+    ".packet{margin-bottom:.7em;padding:.4em .7em;background:#f5f7fa;border-radius:4px}",
+    ".packet p{margin:0}",
     ".timing th,.timing td{text-align:right;white-space:nowrap;padding:.15em .4em}",
     ".timing tr>:first-child{text-align:left}",
     ".timing{overflow-x:auto}",
@@ -63,15 +63,19 @@ static const char *const rules[] = {
     "svg .window{stroke:#b97800;stroke-width:2;fill:none}",
     "svg .wrong{stroke:#b3202a;stroke-width:2}",
     "footer{margin:2em 0;color:#5a6475;font-size:.9em}",
-    "@page{margin:14mm 12mm}",
+    "@page{margin:14mm 12mm;@bottom-right{content:counter(page) ' / ' counter(pages);font:8pt sans-serif}}",
     "@media print{body{font-size:8.5pt;max-width:none;margin:0;padding:0}a{color:inherit}"
+    ".packets{columns:3;font-size:.78em}.packet dl{gap:0 .6em}th,td{padding-block:.1em}"
     ".test,#edids{break-before:page}.test h2{margin-top:0}"
     ".iteration{border:0;padding:0}.iteration+.iteration{break-before:page;margin-top:0}}",
 };
 
-void html_style(struct text *out) {
+void html_style(struct text *out, bool simulated) {
     text_puts(out, "<style>\n");
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         text_printf(out, "%s\n", rules[i]);
+    if (simulated) /* a printed page may travel alone */
+        text_puts(out,
+                  "@page{@top-center{content:'SIMULATED: not a real device';font:bold 8pt sans-serif}}\n");
     text_puts(out, "</style>\n");
 }

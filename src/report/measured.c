@@ -52,7 +52,10 @@ struct facts facts_of(const struct summary *summary) {
         add_fact(&facts, "Signal", phrase_of("a snapshot of packets, which shows no timing or repetition"));
         return facts;
     }
-    add_fact(&facts, "Signal", phrase_of("%s", summary_signal_name(summary, name)));
+    bool by_size = summary->character_rate_hz <= 0 && summary->has_field_timing && summary->match.same_totals;
+    add_fact(
+        &facts, "Signal",
+        phrase_of("%s%s", summary_signal_name(summary, name), by_size ? ", going by its size alone" : ""));
     if (summary->has_line_timing && summary->vic_count)
         add_fact(&facts, "Nearest", nearest_words(summary));
     if (summary->has_line_timing || summary->scrambled || summary->unkeyed)
@@ -80,7 +83,7 @@ static struct timing_row timing_row(const char *label, const struct timing *timi
         snprintf(row.cells[i], sizeof row.cells[i], "%u%s", vertical ? down[i] : across[i],
                  vertical && timing->interlaced && i == 0 ? "i" : "");
     snprintf(row.cells[TIMING_COLUMNS - 1], sizeof row.cells[0], "%s",
-             (vertical ? timing->v_positive : timing->h_positive) ? "+" : "-");
+             (vertical ? timing->v_positive : timing->h_positive) ? "positive" : "negative");
     return row;
 }
 

@@ -64,7 +64,8 @@ static struct phrase bits_words(const struct packet *shown) {
     return mask;
 }
 
-bool packet_group_at(const struct summary *summary, size_t index, struct packet_group *group) {
+/* False if that packet belongs to the group of an earlier one. */
+static bool group_at(const struct summary *summary, size_t index, struct packet_group *group) {
     const struct distinct_packet *first = &summary->packets[index];
     uint32_t least = acr_cts(&first->packet), most = least, values = 1;
     *group = (struct packet_group){.first = first, .count = first->count, .bits = bits_words(&first->shown)};
@@ -85,4 +86,24 @@ bool packet_group_at(const struct summary *summary, size_t index, struct packet_
             phrase_of("CTS takes %u values from %u to %u; the first is shown", values, least, most);
     packet_describe(&first->packet, &first->shown, &group->description);
     return true;
+}
+
+static const uint8_t type_order[] = {PACKET_AVI, PACKET_DRM, PACKET_GCP, PACKET_VSIF};
+
+static size_t rank_of(uint8_t type) {
+    size_t rank = 0;
+    while (rank < COUNT_OF(type_order) && type_order[rank] != type)
+        rank++;
+    return rank;
+}
+
+/* The cursor passes over the list once for each rank. */
+bool packet_group_next(const struct summary *summary, size_t *cursor, struct packet_group *group) {
+    while (summary->packet_count && *cursor / summary->packet_count <= COUNT_OF(type_order)) {
+        size_t rank = *cursor / summary->packet_count, index = *cursor % summary->packet_count;
+        ++*cursor;
+        if (rank_of(summary->packets[index].packet.header[0]) == rank && group_at(summary, index, group))
+            return true;
+    }
+    return false;
 }

@@ -25,7 +25,7 @@ struct packet_group {
     struct phrase bits;      /* which bits are known, if a dump shows only parts of some bytes */
 };
 
-/* False if the summary's packet at `index` belongs to the group of an earlier one. */
-bool packet_group_at(const struct summary *summary, size_t index, struct packet_group *group);
+/* The packets that the tests judge come first. `cursor` starts at 0. False after the last group. */
+bool packet_group_next(const struct summary *summary, size_t *cursor, struct packet_group *group);
 
 #endif

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { NOTICE_COLUMN = 18 };
+
 enum ink verdict_ink(enum verdict verdict) {
     switch (verdict) {
     case VERDICT_PASS: return INK_GREEN;
@@ -103,6 +105,7 @@ void terminal_row(struct text *out, struct text_style style, size_t label_column
 void terminal_notice(struct text *out, struct text_style style, const char *label, const char *message) {
     text_puts(out, "** ");
     terminal_paint(out, style, INK_BANNER, label);
-    text_puts(out, " ** ");
+    text_puts(out, " **");
+    terminal_tab(out, NOTICE_COLUMN);
     terminal_wrap(out, "%s", message);
 }

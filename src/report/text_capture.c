@@ -22,10 +22,8 @@ static void overview(const struct capture_result *capture, struct text_style sty
         terminal_notice(out, style, "SIMULATED", SIMULATED_NOTICE);
         text_puts(out, "\n");
     }
-    terminal_paint(out, style, INK_FAINT, "File");
-    terminal_tab(out, FACT_COLUMN);
-    terminal_wrap(out, "%s (%s)", strcmp(capture->file, "-") == 0 ? "standard input" : capture->file,
-                  capture->kind);
+    terminal_row(out, style, 0, "File", FACT_COLUMN, capture->file);
+    terminal_row(out, style, 0, "Kind", FACT_COLUMN, capture->kind);
     terminal_row(out, style, 0, "Wires", FACT_COLUMN, capture->signals);
     for (size_t i = 0; i < facts.count; i++)
         terminal_row(out, style, 0, facts.list[i].name, FACT_COLUMN, facts.list[i].value.text);
@@ -110,11 +108,9 @@ void report_decode_text(const struct capture_result *capture, const struct packe
         timing(summary, style, out);
     if (!capture_no_signal(capture))
         packet_counts(capture, style, out);
-    for (size_t i = 0; i < summary->packet_count; i++) {
-        struct packet_group group;
-        if (packet_group_at(summary, i, &group))
-            packet_group(&group, style, out);
-    }
+    struct packet_group group;
+    for (size_t cursor = 0; packet_group_next(summary, &cursor, &group);)
+        packet_group(&group, style, out);
     if (summary->packets_unlisted)
         text_printf(out, "\nThere was no room to describe %s; --packets lists them all.\n",
                     count_words(summary->packets_unlisted, "other packet").text);

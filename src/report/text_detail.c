@@ -69,11 +69,13 @@ void detail_steps(struct text *out, struct text_style style, size_t column, cons
     for (size_t i = 0; i < steps->count; i++) {
         const struct step *step = &steps->list[i];
         bool said = step->verdict == VERDICT_SKIP && reason[0] && reason_tells(reason, step);
-        if (outcome_verdict(step->verdict) == VERDICT_ERROR)
-            unjudged_steps(out, style, column, steps, i, reason);
-        else if (style.verbose || (step->verdict != VERDICT_PASS && !said))
+        bool plain = step->verdict == VERDICT_PASS || said;
+        if (outcome_verdict(step->verdict) != VERDICT_ERROR && (style.verbose || !plain))
             single_step(out, style, column, step);
     }
+    for (size_t i = 0; i < steps->count; i++)
+        if (outcome_verdict(steps->list[i].verdict) == VERDICT_ERROR)
+            unjudged_steps(out, style, column, steps, i, reason);
 }
 
 void detail_findings(struct text *out, struct text_style style, size_t column, const char *label,
