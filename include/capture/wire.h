@@ -61,8 +61,9 @@ struct wire_status {
 struct wire_frame {
     enum wire_frame_type type;
     struct wire_status status;
-    struct token_span tokens;              /* without padding */
+    struct token_span tokens;              /* without padding; MARK_DATA_LOST can only be the last */
     bool has_marks, has_scrambled_control; /* among the tokens */
+    uint32_t characters;                   /* in the stream so far; it wraps */
     const uint32_t *words;
     size_t word_count;
 };

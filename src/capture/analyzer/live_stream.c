@@ -9,16 +9,22 @@
 #include <string.h>
 
 enum { READ_WAIT_MS = 50, SPAN_MAX = 8 * WIRE_TOKENS_MAX, GATE_SLACK_CHARACTERS = 8 };
+enum { VSYNC_LEVELS_OF_A_FIELD = 5 }; /* four edges hold two active ones, at either polarity */
 
 /* Half the step from a rate to its 1000/1001 twin. */
 static const double rate_tolerance = 0.0005;
+
+/* Two fields at the slowest rate, with room to spare. */
+static const double longest_reset_wait_seconds = 0.1;
 
 struct live_stream {
     struct stream stream;
     struct session *session;
     struct patience since_frame, since_token;
-    bool has_characters;
-    bool link_broken; /* lock was lost after some characters: the stream itself says that its link is over */
+    uint32_t vsync_levels; /* seen one after another since the lock */
+    bool vsync;
+    bool link_broken;
+    bool descrambling;
     bool failed;
     struct error failure;
     size_t count;
@@ -47,34 +53,58 @@ static void abandon_for_overflow(struct live_stream *live, uint32_t dropped) {
     abandon(live);
 }
 
-/* Returns how many tokens lie before a hole. The parser has made that the last token, if there is one. */
-static size_t follow_marks(struct live_stream *live, struct token_span span) {
+static bool link_established(const struct live_stream *live) {
+    return live->vsync_levels >= VSYNC_LEVELS_OF_A_FIELD;
+}
+
+/* A loss of lock after a whole field ends the link that `info` describes, and the rules see that. An earlier
+ * one passes for the link coming up, so what follows it must still match `info`. */
+static void follow_link(struct live_stream *live, struct token_span span) {
     for (size_t i = 0; i < span.count; i++) {
-        if (span.tokens[i] == token_make(TOKEN_MARK, MARK_DATA_LOST))
-            return i;
-        bool lock_lost = token_kind(span.tokens[i]) == TOKEN_MARK;
-        live->link_broken |= lock_lost && live->has_characters;
-        live->has_characters |= !lock_lost;
+        uint16_t token = span.tokens[i];
+        if (token == token_make(TOKEN_MARK, MARK_LOCK_LOST)) {
+            live->link_broken |= link_established(live);
+            live->vsync_levels = 0;
+        } else if (token_kind(token) == TOKEN_CONTROL && !link_established(live)) {
+            bool vsync = token & TOKEN_VSYNC;
+            live->vsync_levels += live->vsync_levels == 0 || vsync != live->vsync;
+            live->vsync = vsync;
+        }
     }
-    return span.count;
+}
+
+static bool check_scrambling(struct live_stream *live, const struct wire_frame *frame) {
+    const struct stream_info *info = &live->stream.info;
+    live->descrambling |= frame->has_scrambled_control;
+    /* Descrambling with a guessed order could swap sync and CTL bits, and so put the blame on the source. */
+    if (live->descrambling && !info->has_control_order)
+        return error_set(&live->failure,
+                         "saw scrambling begin during the capture. Let the DUT settle, and try again");
+    if (!live->descrambling && info->has_control_order &&
+        frame->characters > info->character_rate_hz * longest_reset_wait_seconds)
+        return error_set(&live->failure,
+                         "could not get its descrambler in step in %g s. It needs the scrambler reset "
+                         "that a source sends once a field: check that the DUT sends it",
+                         longest_reset_wait_seconds);
+    return true;
 }
 
 static void take_tokens(struct live_stream *live, const struct wire_frame *frame) {
-    size_t count = frame->has_marks ? follow_marks(live, frame->tokens) : frame->tokens.count;
-    live->has_characters |= !frame->has_marks && count > 0;
-    /* Descrambling with a guessed order could swap sync and CTL bits, and so put the blame on the source. */
-    if (frame->has_scrambled_control && !live->stream.info.has_control_order && !live->link_broken) {
-        error_format(&live->failure,
-                     "saw scrambling begin during the capture. Let the DUT settle, and try again");
+    struct token_span span = frame->tokens;
+    if (span.count == 0)
+        return;
+    live->since_token = (struct patience){0};
+    if (!live->link_broken && (frame->has_marks || !link_established(live)))
+        follow_link(live, span);
+    if (!live->link_broken && !check_scrambling(live, frame)) {
         abandon(live);
         return;
     }
-    memcpy(live->tokens + live->count, frame->tokens.tokens, count * sizeof live->tokens[0]);
-    live->count += count;
-    if (count < frame->tokens.count)
+    bool ends_in_hole = span.tokens[span.count - 1] == token_make(TOKEN_MARK, MARK_DATA_LOST);
+    memcpy(live->tokens + live->count, span.tokens, span.count * sizeof span.tokens[0]);
+    live->count += span.count - ends_in_hole;
+    if (ends_in_hole)
         abandon_for_overflow(live, 0);
-    else if (count > 0)
-        live->since_token = (struct patience){0};
 }
 
 static bool rate_changed(const struct live_stream *live, struct link_status link) {

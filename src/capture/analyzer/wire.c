@@ -168,6 +168,7 @@ static bool parse_stream(struct wire_parser *parser, const uint8_t *payload, siz
                 return true;
         }
     }
+    frame->characters = parser->characters;
     return parser->characters == load_le32(payload) ||
            error_set(error, "tokens that add up to %" PRIu32 " characters where it counted %" PRIu32,
                      parser->characters, load_le32(payload));
