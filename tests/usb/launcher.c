@@ -116,7 +116,7 @@ static bool obey(struct rig *rig, const char *line, struct error *error) {
     return obeyed;
 }
 
-/* A sender writes one line at once, and waits for the exit status. */
+/* Senders take turns. Each writes one line at once, and waits for the exit status. */
 static void take_request(struct rig *rig) {
     char line[LINE_SIZE] = {0};
     if (read(rig->requests, line, sizeof line - 1) <= 0)
@@ -160,6 +160,7 @@ static void announce(struct rig *rig) {
     rig->replies = make_pipe(root, "replies");
     char *script = g_build_filename(root, "send", NULL);
     if (!g_file_set_contents(script,
+                             "exec 9< \"$0\" && flock 9\n"
                              "echo \"$*\" > \"${0%/*}/requests\"\n"
                              "read -r status < \"${0%/*}/replies\"\n"
                              "exit \"$status\"\n",

@@ -12,27 +12,29 @@
 #include <string.h>
 
 enum { REVISION = 7, GATES_PER_SECOND = 100, SNAPSHOT_CHARACTERS = 2048, BUFFER_BYTES = 16384 };
-enum { CHUNK_CHARACTERS = 4096, SLICE_CHUNKS = 64, FRAME_TOKENS = 1024, FAULT_AFTER_FRAMES = 4 };
+enum { CHUNK_CHARACTERS = 4096, SLICE_CHUNKS = 64, FRAME_TOKENS = 1024, FAULT_AFTER_FRAMES = 2 };
 
 static const double gate_seconds = 1.0 / GATES_PER_SECOND;
 
 enum fault {
     FAULT_NONE,
     FAULT_NEXT_VERSION,
-    FAULT_ODD_ORDER,  /* the source has another control bit order than the assumed one */
-    FAULT_NO_ORDER,   /* or one that is no order at all */
-    FAULT_FLOOD,      /* a token for every character, as fast as the host takes them */
-    FAULT_SKIP_FRAME, /* this and the rest strike once, in mid-stream */
+    FAULT_ODD_ORDER,       /* the source has another control bit order than the assumed one */
+    FAULT_NO_ORDER,        /* or one that is no order at all */
+    FAULT_LATE_SCRAMBLING, /* the snapshots are from before it began */
+    FAULT_FLOOD,           /* a token for every character, as fast as the host takes them */
+    FAULT_SKIP_FRAME,      /* this and the rest strike once, early in a stream */
     FAULT_MISCOUNT,
     FAULT_RATE_DRIFT,
     FAULT_LOSE_LOCK,
+    FAULT_RELOCK_SLOWER,
     FAULT_STUCK,       /* heartbeats go on, without tokens */
     FAULT_MARKED_HOLE, /* the other way to report an overflow */
 };
 
-static const char *const fault_names[] = {"sound",     "next-version", "odd-order",  "no-order",
-                                          "flood",     "skip-frame",   "miscount",   "rate-drift",
-                                          "lose-lock", "stuck",        "marked-hole"};
+static const char *const fault_names[] = {
+    "sound",    "next-version", "odd-order", "no-order",      "late-scrambling", "flood",      "skip-frame",
+    "miscount", "rate-drift",   "lose-lock", "relock-slower", "stuck",           "marked-hole"};
 
 struct analyzer {
     struct model model;
@@ -112,6 +114,8 @@ static void send_snapshot(struct analyzer *self) {
         receive_characters(self, 1 + self->status.commands * 977U % CHUNK_CHARACTERS); /* time passes */
         receive_characters(self, SNAPSHOT_CHARACTERS);
     }
+    for (size_t i = 0; self->fault == FAULT_LATE_SCRAMBLING && i < SNAPSHOT_CHARACTERS; i++)
+        self->words[i] = word_of(control_codes[0], control_codes[0], control_codes[0]);
     frames_add_snapshot(&self->out, self->words, locked(self) ? SNAPSHOT_CHARACTERS : 0);
 }
 
@@ -196,6 +200,7 @@ static void strike(struct analyzer *self) {
     switch (self->fault) {
     case FAULT_SKIP_FRAME: self->out.sequence++; break;
     case FAULT_MISCOUNT: self->characters++; break;
+    case FAULT_RELOCK_SLOWER: send_mark(self, MARK_LOCK_LOST); /* fall through */
     case FAULT_RATE_DRIFT:
         self->drift = -0.001;
         send_status(self);

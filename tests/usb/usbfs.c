@@ -124,10 +124,15 @@ static int submit(struct usbfs *usbfs, UMockdevIoctlClient *client, UMockdevIoct
     return 0;
 }
 
+/* A node that was open during an unplug stays dead when the chip comes back. */
+static bool reaches_chip(const struct usbfs *usbfs, UMockdevIoctlClient *client) {
+    return usbfs->plugged && g_str_equal(umockdev_ioctl_client_get_devnode(client), usbfs->node);
+}
+
 static int reap(struct usbfs *usbfs, UMockdevIoctlClient *client, UMockdevIoctlData *argument) {
     struct transfer *transfer = g_queue_peek_head(&usbfs->done);
     if (!transfer || transfer->client != client)
-        return usbfs->plugged ? EAGAIN : ENODEV;
+        return reaches_chip(usbfs, client) ? EAGAIN : ENODEV;
     UMockdevIoctlData *pointer = umockdev_ioctl_data_resolve(argument, 0, sizeof(void *), NULL);
     if (!pointer)
         return EFAULT;
@@ -186,7 +191,7 @@ static int serve_ioctl(struct usbfs *usbfs, UMockdevIoctlClient *client) {
     UMockdevIoctlData *argument = umockdev_ioctl_client_get_arg(client);
     if (request == USBDEVFS_REAPURBNDELAY)
         return reap(usbfs, client, argument);
-    if (!usbfs->plugged)
+    if (!reaches_chip(usbfs, client))
         return ENODEV;
     switch (request) {
     case USBDEVFS_GET_CAPABILITIES: return answer(argument, 0, &capabilities, sizeof capabilities);
