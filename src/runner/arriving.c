@@ -4,7 +4,8 @@
 #include "rules/check.h"
 
 enum { SAMPLE_FIELDS = 2 };
-static const double SAMPLE_WALL_SECONDS = 0.4;
+static const double SAMPLE_SECONDS = 0.25;     /* of the stream */
+static const double SAMPLE_WALL_SECONDS = 1.5; /* an answer that is typed meanwhile waits */
 
 void link_status_describe(const struct link_status *status, struct text *out) {
     if (!status->five_volts && !status->locked)
@@ -65,13 +66,16 @@ static bool sample_stream(const struct bench *bench, struct stream *stream, stru
     struct live_reader reader = live_reader_make(bench, stream);
     double deadline = clock_seconds() + SAMPLE_WALL_SECONDS;
     bool sound = true;
-    while (sound && check_summary(check)->whole_fields < SAMPLE_FIELDS && clock_seconds() < deadline) {
+    while (sound && check_summary(check)->whole_fields < SAMPLE_FIELDS &&
+           live_seconds(&reader) < SAMPLE_SECONDS && clock_seconds() < deadline) {
         struct token_span span;
         sound = live_read(&reader, &span, error);
         if (sound)
             check_feed(check, span);
     }
-    if (sound)
+    if (sound && !check_summary(check)->whole_fields && live_seconds(&reader) < SAMPLE_SECONDS)
+        text_puts(out, "a signal, but no whole field of it yet");
+    else if (sound)
         arriving_describe(check_summary(check), out);
     check_free(check);
     return sound;

@@ -68,7 +68,7 @@ TEST(a_slow_stream_outlasts_the_wall_clock_timeout) {
     bench->setup.attempt.bench.link_timeout = 0.5;
     bench->mishap = MISHAP_CRAWLS;
     assert_int_equal(scripted_bench_run(bench)->verdict, VERDICT_PASS);
-    assert_true(bench->reads / 2 * 0.015 > 0.5);
+    assert_true(bench->reads * 0.015 / 2 > 0.5);
     scripted_bench_free(bench);
 }
 
