@@ -88,6 +88,14 @@ static void show_progress(const struct watch *watch, struct judge_progress progr
                       100 * progress.fraction);
 }
 
+/* A device marks the hole first, and says what caused it at the next read. */
+static void learn_cause_of_loss(struct watch *watch) {
+    struct token_span unused;
+    struct error error;
+    if (!live_read(&watch->reader, &unused, &error))
+        take_trouble(watch->take, &error);
+}
+
 enum answer take_live(struct take *take, const struct dut_task *task, struct stream *stream) {
     const struct bench *bench = &take->setup->bench;
     struct watch watch = {take, bench, *task, live_reader_make(bench, stream), .answer = ANSWER_DONE};
@@ -95,8 +103,11 @@ enum answer take_live(struct take *take, const struct dut_task *task, struct str
         take_mark(take, MARK_OUTPUT_CONFIRMED);
     while (!take->has_trouble) {
         struct judge_progress progress = judge_progress(take->judge);
-        if (progress.wish == JUDGE_HAS_ENOUGH)
+        if (progress.wish == JUDGE_HAS_ENOUGH) {
+            if (progress.summary->data_losses)
+                learn_cause_of_loss(&watch);
             break;
+        }
         if (progress.wish == JUDGE_WANTS_SWITCH && !watch.asked)
             ask_for_switch(&watch);
         show_progress(&watch, progress);

@@ -47,6 +47,11 @@ static enum stream_status read_stream(struct stream *stream, struct token_span *
     enum mishap mishap = due ? bench->mishap : MISHAP_NONE;
     if (bench->reads == bench->switch_at)
         bench->source->switch_to_sdr(bench->source);
+    if (mishap == MISHAP_BREAKS && bench->reads == bench->mishap_at + 1) {
+        static const uint16_t hole = TOKEN_MARK << 12 | MARK_DATA_LOST;
+        *span = (struct token_span){&hole, 1};
+        return STREAM_DATA;
+    }
     if (mishap == MISHAP_BREAKS) {
         error_format(error, "the analyzer was unplugged");
         return STREAM_ERROR;
