@@ -11,6 +11,7 @@
     ROW(plan)         \
     ROW(check) \
     ROW(decode) \
+    ROW(capture)      \
     ROW(devices)      \
     ROW(faults) \
     ROW(cdf)          \
