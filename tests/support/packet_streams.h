@@ -8,6 +8,17 @@
  * "x4" copies the first subpacket to the others. */
 struct packet packet_from_hex(const char *hex);
 
+#define AVI(vic) "82 02 0d cs 00 08 00 " vic
+#define AUDIO "84 01 0a cs 01"
+#define HDR "87 01 1a cs 02 00 50 c3"
+
+#define RGB(vic, depth) \
+    { vic, depth, ENCODING_RGB, STRUCTURE_2D }
+#define YCBCR_420(vic, depth) \
+    { vic, depth, ENCODING_YCBCR_420, STRUCTURE_2D }
+#define FRAME_PACKED(vic) \
+    { vic, 24, ENCODING_RGB, STRUCTURE_FRAME_PACKING }
+
 struct sending {
     const char *hex;
     const char

@@ -7,9 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define AVI(vic) "82 02 0d cs 00 08 00 " vic
-#define AUDIO "84 01 0a cs 01"
-#define HDR "87 01 1a cs 02 00 50 c3"
 #define STREAM(...) (&(const struct packet_stream){__VA_ARGS__})
 
 static struct findings findings;
@@ -25,18 +22,19 @@ TEST(each_kind_of_raster_is_clean_with_its_own_vic) {
         uint8_t vic = vics[i];
         char avi[40];
         (void)snprintf(avi, sizeof avi, AVI("%02x %02x"), vic, cta_least_repeat(cta_format(vic)) - 1);
-        assert_clean(STREAM(.mode = {vic, 24}, .packets = {{avi}}, .fields = 2, .rate_unknown = vic % 2));
+        assert_clean(
+            STREAM(.mode = RGB(vic, 24), .packets = {{.hex = avi}}, .fields = 2, .rate_unknown = vic % 2));
     }
 }
 
 TEST(formats_that_share_a_raster_may_use_either_code) {
-    assert_clean(STREAM(.mode = {2, 24}, .packets = {{AVI("03")}}));
-    assert_clean(STREAM(.mode = {16, 24}, .packets = {{AVI("22")}}, .rate_unknown = true));
+    assert_clean(STREAM(.mode = RGB(2, 24), .packets = {{.hex = AVI("03")}}));
+    assert_clean(STREAM(.mode = RGB(16, 24), .packets = {{.hex = AVI("22")}}, .rate_unknown = true));
 }
 
 TEST(a_timing_that_is_not_exact_may_have_vic_0_or_its_nearest_code) {
-    assert_clean(STREAM(.mode = {17, 24}, .longer_front_porch = 1, .packets = {{AVI("00")}}));
-    assert_clean(STREAM(.mode = {17, 24}, .longer_front_porch = 1, .packets = {{AVI("11")}}));
+    assert_clean(STREAM(.mode = RGB(17, 24), .longer_front_porch = 1, .packets = {{.hex = AVI("00")}}));
+    assert_clean(STREAM(.mode = RGB(17, 24), .longer_front_porch = 1, .packets = {{.hex = AVI("11")}}));
 }
 
 TEST(deep_colour_is_clean_at_every_phase) {
@@ -44,24 +42,28 @@ TEST(deep_colour_is_clean_at_every_phase) {
     static const uint8_t depths[] = {30, 36, 48}, phases[] = {4, 2, 1};
     for (size_t i = 0; i < COUNT_OF(depths); i++)
         for (uint8_t phase = 0; phase < phases[i]; phase++)
-            assert_clean(STREAM(.mode = {2, depths[i]}, .phase = phase,
-                                .packets = {{AVI("02")},
-                                            {gcps[i], .true_phase = true},
-                                            {gcps[i], .line = 101, .true_phase = true},
-                                            {"03 00 00", .line = 5}}));
-    assert_clean(STREAM(.mode = {17, 30}, .packets = {{"03 00 00 10 05 01 x4"}, {AVI("11")}}));
+            assert_clean(STREAM(.mode = RGB(2, depths[i]), .phase = phase,
+                                .packets = {{.hex = AVI("02")},
+                                            {.hex = gcps[i], .true_phase = true},
+                                            {.hex = gcps[i], .line = 101, .true_phase = true},
+                                            {.hex = "03 00 00", .line = 5}}));
+    assert_clean(
+        STREAM(.mode = RGB(17, 30), .packets = {{.hex = "03 00 00 10 05 01 x4"}, {.hex = AVI("11")}}));
 }
 
 TEST(uhd_and_3d_are_clean) {
+    assert_clean(STREAM(.mode = RGB(95, 24),
+                        .packets = {{.hex = AVI("00")}, {.hex = "81 01 05 cs 03 0c 00 20 01"}}, .fields = 2));
+    assert_clean(STREAM(.mode = YCBCR_420(97, 48), .fields = 2,
+                        .packets = {{.hex = "82 02 0d cs 60 08 00 61"}, {.hex = "03 00 00 00 17 01 x4"}}));
     assert_clean(
-        STREAM(.mode = {95, 24}, .packets = {{AVI("00")}, {"81 01 05 cs 03 0c 00 20 01"}}, .fields = 2));
-    assert_clean(STREAM(.mode = {97, 48, ENCODING_YCBCR_420}, .fields = 2,
-                        .packets = {{"82 02 0d cs 60 08 00 61"}, {"03 00 00 00 17 01 x4"}}));
-    assert_clean(STREAM(.mode = {4, 24, .structure = STRUCTURE_FRAME_PACKING},
-                        .packets = {{AVI("04")}, {"81 01 05 cs 03 0c 00 40", "x-x-x"}}));
-    assert_clean(STREAM(.mode = {5, 24, .structure = STRUCTURE_FRAME_PACKING}, .fields = 2,
-                        .packets = {{AVI("05")}, {"81 01 06 cs d8 5d c4 01 01 00"}}));
-    assert_clean(STREAM(.mode = {4, 24}, .packets = {{AVI("04")}, {"81 01 06 cs 03 0c 00 40 80", "x-"}}));
+        STREAM(.mode = FRAME_PACKED(4),
+               .packets = {{.hex = AVI("04")}, {.hex = "81 01 05 cs 03 0c 00 40", .fields = "x-x-x"}}));
+    assert_clean(STREAM(.mode = FRAME_PACKED(5), .fields = 2,
+                        .packets = {{.hex = AVI("05")}, {.hex = "81 01 06 cs d8 5d c4 01 01 00"}}));
+    assert_clean(
+        STREAM(.mode = RGB(4, 24),
+               .packets = {{.hex = AVI("04")}, {.hex = "81 01 06 cs 03 0c 00 40 80", .fields = "x-"}}));
 }
 
 TEST(audio_is_clean_at_its_rates_and_layouts) {
@@ -70,33 +72,43 @@ TEST(audio_is_clean_at_its_rates_and_layouts) {
         {.sample_hz = 48000, .n = 4096},   {.sample_hz = 48000, .n = 6144, .acr_hz = 48048},
         {.sample_hz = 192000, .n = 24576}, {.sample_hz = 96000, .n = 12288, .eight_channels = true}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        assert_clean(STREAM(.mode = {4, 24}, .packets = {{AVI("04")}, {AUDIO, "x-x-x"}}, .audio = kinds[i]));
-    assert_clean(STREAM(.mode = {2, 24}, .packets = {{AVI("02")}, {AUDIO " 0c"}}, .audio = {48000, 6144},
-                        .fields = 40));
+        assert_clean(STREAM(.mode = RGB(4, 24),
+                            .packets = {{.hex = AVI("04")}, {.hex = AUDIO, .fields = "x-x-x"}},
+                            .audio = kinds[i]));
+    assert_clean(STREAM(.mode = RGB(2, 24), .packets = {{.hex = AVI("02")}, {.hex = AUDIO " 0c"}},
+                        .audio = {.sample_hz = 48000, .n = 6144}, .fields = 40));
 }
 
 TEST(absence_is_no_fault_in_dvi_in_one_field_or_behind_damage) {
-    assert_clean(STREAM(.mode = {2, 24}, .dvi = true));
-    assert_clean(STREAM(.mode = {2, 24}, .packets = {{AVI("02"), "-x-x-"}}));
-    assert_clean(STREAM(.mode = {2, 36},
-                        .packets = {{AVI("02"), "xddx"}, {"03 00 00 00 26 x4", "xdx"}, {HDR, "x-dx"}}));
+    assert_clean(STREAM(.mode = RGB(2, 24), .dvi = true));
+    assert_clean(STREAM(.mode = RGB(2, 24), .packets = {{.hex = AVI("02"), .fields = "-x-x-"}}));
+    assert_clean(STREAM(.mode = RGB(2, 36), .packets = {{.hex = AVI("02"), .fields = "xddx"},
+                                                        {.hex = "03 00 00 00 26 x4", .fields = "xdx"},
+                                                        {.hex = HDR, .fields = "x-dx"}}));
 }
 
 TEST(a_damaged_packet_is_not_believed) {
-    assert_clean(STREAM(.mode = {2, 24}, .packets = {{AVI("02")}, {"82 01 0d 00 ff ff ff 10", "d"}}));
+    assert_clean(STREAM(.mode = RGB(2, 24),
+                        .packets = {{.hex = AVI("02")}, {.hex = "82 01 0d 00 ff ff ff 10", .fields = "d"}}));
 }
 
 TEST(hdr_may_end_and_start_anew) {
-    assert_clean(STREAM(.mode = {2, 24}, .packets = {{AVI("02")}, {HDR, "x-"}}));
-    assert_clean(STREAM(.mode = {2, 24}, .fields = 7,
-                        .packets = {{AVI("02")}, {HDR, "x----x"}, {"87 01 1a cs", "-x-"}}));
+    assert_clean(STREAM(.mode = RGB(2, 24), .packets = {{.hex = AVI("02")}, {.hex = HDR, .fields = "x-"}}));
+    assert_clean(STREAM(.mode = RGB(2, 24), .fields = 7,
+                        .packets = {{.hex = AVI("02")},
+                                    {.hex = HDR, .fields = "x----x"},
+                                    {.hex = "87 01 1a cs", .fields = "-x-"}}));
 }
 
 TEST(packets_may_lead_or_lag_a_change_of_format) {
     struct packet_stream after = {
-        .mode = {17, 24}, .fields = 6, .packets = {{AVI("02"), "x-"}, {AVI("11"), "-x"}}};
+        .mode = RGB(17, 24),
+        .fields = 6,
+        .packets = {{.hex = AVI("02"), .fields = "x-"}, {.hex = AVI("11"), .fields = "-x"}}};
     struct packet_stream before = {
-        .mode = {2, 24}, .packets = {{AVI("02"), "xxx-"}, {AVI("11"), "---x"}}, .then = &after};
+        .mode = RGB(2, 24),
+        .packets = {{.hex = AVI("02"), .fields = "xxx-"}, {.hex = AVI("11"), .fields = "---x"}},
+        .then = &after};
     assert_clean(&before);
     after.packets[1].hex = AVI("04");
     packet_stream_check(&before, &findings);
@@ -104,10 +116,11 @@ TEST(packets_may_lead_or_lag_a_change_of_format) {
 }
 
 TEST(the_avi_and_vendor_infoframes_may_change_a_field_apart) {
-    assert_clean(STREAM(.mode = {95, 24}, .packets = {{AVI("00"), "x-"},
-                                                      {AVI("5f"), "-x"},
-                                                      {"81 01 05 cs 03 0c 00 20 01", "x-"},
-                                                      {"81 01 05 cs 03 0c 00 40 60", "--x"}}));
+    assert_clean(
+        STREAM(.mode = RGB(95, 24), .packets = {{.hex = AVI("00"), .fields = "x-"},
+                                                {.hex = AVI("5f"), .fields = "-x"},
+                                                {.hex = "81 01 05 cs 03 0c 00 20 01", .fields = "x-"},
+                                                {.hex = "81 01 05 cs 03 0c 00 40 60", .fields = "--x"}}));
 }
 
 static void check_dump(const char *text, const char *ids) {
