@@ -164,6 +164,9 @@ TEST(forms_may_share_a_file_in_any_encoding) {
     assert_packets(VSIF_HEX " " AVI_HEX " " VSIF_HEX);
     text_free(&wide);
     assert_reads("\xEF\xBB\xBF" VSIF_ROW, VSIF_HEX);
+    static const char serial_log[] = "boot\0\n" VSIF_ROW;
+    assert_int_equal(parse_bytes(serial_log, sizeof serial_log - 1), DUMP_READ);
+    assert_packets(VSIF_HEX);
 }
 
 TEST(a_text_column_is_never_read_as_bytes) {
@@ -218,6 +221,9 @@ TEST(limits_are_stated_and_repeats_do_not_count) {
     assert_int_equal(parse_bytes(log.data, log.size), DUMP_READ);
     text_puts(&log, VSIF_ROW "\n");
     assert_refused(log.data, "line 2256", "at most 256");
+    text_free(&log);
+    text_printf(&log, VSIF_ROW "\nx%5000s\n", "y");
+    assert_refused(log.data, "line 2", "at most 4096");
     while (log.size <= DUMP_MAX_BYTES)
         text_puts(&log, ZERO_ROW);
     assert_refused(log.data, "dump.txt", "at most 4 MiB");

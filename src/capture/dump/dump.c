@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_UNPROVEN_FILE = 64 };
+enum { LONGEST_UNPROVEN_FILE = 64, LONGEST_LINE = 4096 };
 
 /* edid-decode says so of a debugfs file, and names it in quotes. */
 static bool note_empty_file(const char *line, struct snapshot *snapshot) {
@@ -21,18 +21,22 @@ static bool note_empty_file(const char *line, struct snapshot *snapshot) {
 
 static void read_lines(struct cursor cursor, struct run *run, struct reader *reader) {
     bool announced = false, decoded_text = false;
-    uint32_t empty_line = 0;
+    uint32_t empty_line = 0, long_line = 0;
     while (!reader->broken && cursor_advance(&cursor)) {
         run_start(run);
         run->announced = announced;
         announced = strstr(cursor.line, "InfoFrame (hex):") != NULL;
         decoded_text = decoded_text || announced || strstr(cursor.line, "edid-decode (hex):");
-        if (note_empty_file(cursor.line, reader->snapshot))
+        if (strlen(cursor.line) > LONGEST_LINE)
+            long_line = cursor.number;
+        else if (note_empty_file(cursor.line, reader->snapshot))
             empty_line = cursor.number;
         else if (!read_kernel_log(&cursor, reader) && !read_subpacket_rows(&cursor, reader) &&
                  !read_offset_rows(&cursor, run, reader))
             (void)read_plain_rows(&cursor, run, reader);
     }
+    if (reader->found && long_line)
+        reader_refuse(reader, long_line, "a line of a dump may have at most %d characters", LONGEST_LINE);
     /* edid-decode's own text has scraps of hex. Anywhere else, one may be a packet that lost its start. */
     if (reader->found && reader->stray_line && !decoded_text)
         reader_refuse(reader, reader->stray_line,
@@ -43,10 +47,24 @@ static void read_lines(struct cursor cursor, struct run *run, struct reader *rea
                       "the file that was dumped is empty: that InfoFrame is not being sent");
 }
 
+/* A serial console's log may hold a few NULs. UTF-16 and binary files hold far more. */
+static bool decode_text(const char *bytes, size_t size, struct text *utf8) {
+    struct error not_text;
+    struct text kept = {0};
+    for (size_t at = 0, length = 0; at < size; at += length + 1) {
+        length = strnlen(bytes + at, size - at);
+        text_append(&kept, bytes + at, length);
+    }
+    bool few_nuls = !kept.failed && size - kept.size <= size / 16;
+    bool is_text =
+        encoding_to_utf8(few_nuls ? kept.data : bytes, few_nuls ? kept.size : size, utf8, &not_text);
+    text_free(&kept);
+    return is_text;
+}
+
 static void read_text(const void *bytes, size_t size, struct run *run, struct reader *reader) {
     struct text utf8 = {0}, clean = {0};
-    struct error not_text;
-    if (encoding_to_utf8(bytes, size, &utf8, &not_text))
+    if (decode_text(bytes, size, &utf8))
         read_lines(paste_clean(text_string(&utf8), &clean), run, reader);
     if (utf8.failed || clean.failed)
         reader_refuse(reader, 0, "out of memory");

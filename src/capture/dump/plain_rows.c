@@ -67,6 +67,14 @@ static bool is_likely_infoframe(const char *text, const struct row *row) {
     return row->size > MAC_ADDRESS_SIZE || is_elided(row) || (fills_line(row) && text[2] != '-');
 }
 
+/* A look at the first few characters, so that a long line of numbers is not read again from each of them. */
+static bool starts_with_header(const char *text, enum notation notation) {
+    char start[25] = "";
+    struct row row;
+    memcpy(start, text, strnlen(text, sizeof start - 1));
+    return row_read(start, notation, false, &row) && starts_infoframe(row.bytes, row.size);
+}
+
 /* An InfoFrame anywhere among other words. */
 static bool find_in_words(const char *line, struct opening *opening) {
     for (const char *text = line; *text; text++) {
@@ -75,7 +83,8 @@ static bool find_in_words(const char *line, struct opening *opening) {
             continue;
         enum notation notation = literal || text[1] == '\'' ? NOTATION_LITERALS : NOTATION_HEX;
         opening->numbers = text;
-        if (row_read(text, notation, false, &opening->row) && is_likely_infoframe(text, &opening->row))
+        if (starts_with_header(text, notation) && row_read(text, notation, false, &opening->row) &&
+            is_likely_infoframe(text, &opening->row))
             return true;
     }
     return false;
