@@ -106,9 +106,11 @@ TEST(every_format_up_to_1080p_conforms) {
 TEST(a_format_that_the_edid_lacks_is_refused_and_the_output_stays) {
     struct error error;
     struct sim_source *source = plug_in(capable);
-    assert_false(sim_source_output(source, &(struct dut_request){.mode = {97, 24}}, &error));
+    assert_false(
+        sim_source_output(source, &(struct dut_request){.mode = {.vic = 97, .bits_per_pixel = 24}}, &error));
     assert_contains(error.message, "does not offer VIC 97");
-    assert_false(sim_source_output(source, &(struct dut_request){.mode = {200, 24}}, &error));
+    assert_false(
+        sim_source_output(source, &(struct dut_request){.mode = {.vic = 200, .bits_per_pixel = 24}}, &error));
     observe(source);
     assert_int_equal(packet_get(sent(PACKET_AVI), AVI_VIC), 2);
 }
@@ -130,7 +132,8 @@ TEST(scrambling_starts_above_340_mcsc) {
     for (uint8_t depth = 24; depth <= 30; depth += 6) {
         struct error error;
         struct sim_source *source = plug_in(display);
-        assert_true(sim_source_output(source, &(struct dut_request){.mode = {95, depth}}, &error));
+        assert_true(sim_source_output(
+            source, &(struct dut_request){.mode = {.vic = 95, .bits_per_pixel = depth}}, &error));
         struct sim_link link = sim_source_link(source);
         observe(source);
         assert_true(link.character_rate_hz == 297e6 * depth / 24);
@@ -177,7 +180,8 @@ TEST(hdr_goes_only_to_a_sink_that_declares_its_eotf) {
 TEST(audio_keeps_time_and_goes_only_to_a_sink_with_audio) {
     struct display display = capable;
     struct dut_request request = {
-        .mode = {16, 24}}; /* its lines are short enough for one sample to a packet */
+        .mode = {.vic = 16,
+                 .bits_per_pixel = 24}}; /* its lines are short enough for one sample to a packet */
     play(display, request);
     uint64_t milliseconds = seen.summary.characters / 148500;
     assert_in_range(seen.summary.packet_counts[PACKET_ACR], milliseconds, milliseconds + 1);
