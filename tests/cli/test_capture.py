@@ -70,9 +70,9 @@ class Capture(Case):
     def test_a_raw_file_that_lost_a_byte_does_not_fail_the_source(self):
         off = ["--cdf", FULL_CDF, "--iter", "st2084-off"]
         whole = self.capture("a.tmds", *off).read_bytes()
-        bad = self.write("bad.tmds", whole[:8000000] + whole[8000001:] + b"\0")
+        bad = self.write("bad.tmds", whole[:4000000] + whole[4000001:] + b"\0")
         self.assertEqual(hdmicts("run", *ST2084, "--capture", self.folder / "a.tmds").returncode, 1)
-        self.assertIn(hdmicts("run", *ST2084, "--capture", bad).returncode, (2, 3))
+        self.assertEqual(hdmicts("run", *ST2084, "--capture", bad).returncode, 3)
         done = hdmicts("check", bad)
         self.assertEqual(done.returncode, 2)
         self.assertIn("bytes were lost", done.out + done.err)

@@ -81,6 +81,9 @@ TEST(trouble_comes_back_after_the_tokens) {
     struct text file = record(FEW, "the analyzer was unplugged");
     assert_int_equal(assert_ends_with(&file, "the analyzer was unplugged"), FEW);
     text_free(&file);
+    file = record(FEW, "");
+    assert_ends_with(&file, "the stream broke off");
+    text_free(&file);
 }
 
 TEST(a_cut_at_any_byte_is_truncation) {
@@ -162,6 +165,7 @@ TEST(two_seconds_of_2160p60_are_under_a_megabyte) {
         assert_true(recorder_write(recorder, span, &error));
     text_free(&field);
     struct text file = finish(recorder, memory, &first_info, NULL);
+    print_message("%zu bytes\n", file.size);
     assert_in_range(file.size, 1000, 1000000);
     text_free(&file);
     tmds_free(tmds);

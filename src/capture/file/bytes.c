@@ -114,7 +114,7 @@ static void look_ahead(struct bytes *bytes, size_t size) {
         bytes->start = 0;
     }
     if (size > bytes->capacity) {
-        uint8_t *larger = realloc(bytes->ahead, size);
+        uint8_t *larger = realloc(bytes->ahead, size + BYTES_SLACK);
         if (!larger) {
             bytes_fail(bytes, "out of memory");
             return;

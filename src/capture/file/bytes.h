@@ -31,7 +31,9 @@ struct bytes {
 struct bytes *bytes_open(const char *path, struct error *error); /* "-" is standard input */
 void bytes_close(struct bytes *bytes);
 
-/* The next `size` bytes, or fewer at the end. They stay valid until the next peek or read. */
+/* The next `size` bytes, or fewer at the end. They stay valid until the next peek or read.
+ * Unless there are none, BYTES_SLACK more after them may be loaded, but mean nothing. */
+enum { BYTES_SLACK = 8 };
 struct byte_span bytes_peek(struct bytes *bytes, size_t size);
 void bytes_skip(struct bytes *bytes, size_t size);               /* of those just peeked at */
 size_t bytes_read(struct bytes *bytes, void *into, size_t size); /* fewer only at the end */

@@ -118,9 +118,12 @@ static bool read_start(struct hcap *hcap, struct error *error) {
 static bool read_end(struct hcap *hcap, struct byte_span payload, struct error *error) {
     if (!read_info(hcap, payload, error))
         return false;
-    if (load_le16(payload.data + INFO_FLAGS) & INFO_BROKE_OFF)
-        return error_set(error, "%.*s", (int)(payload.size - INFO_SIZE),
-                         (const char *)payload.data + INFO_SIZE);
+    if (load_le16(payload.data + INFO_FLAGS) & INFO_BROKE_OFF) {
+        error_format(error, "%.*s", (int)(payload.size - INFO_SIZE), (const char *)payload.data + INFO_SIZE);
+        if (!error->message[0])
+            error_format(error, "%s: the stream broke off while it was being recorded", hcap->bytes->name);
+        return false;
+    }
     if (bytes_peek(hcap->bytes, 1).size)
         return error_set(error,
                          "%s: the capture ends at byte %" PRIu64

@@ -8,16 +8,16 @@ const uint8_t vcd_digits[256] = {
     ['u'] = UNKNOWN, ['U'] = UNKNOWN, ['w'] = UNKNOWN, ['W'] = UNKNOWN, ['-'] = UNKNOWN,
 };
 
-enum vcd_event_kind vcd_rare_event(struct vcd_cursor *cursor, struct byte_span token) {
-    uint8_t lead = token.data[0];
-    if (cursor->in_comment || lead == '$') {
-        cursor->in_comment =
-            cursor->in_comment ? !vcd_token_is(token, "$end") : vcd_token_is(token, "$comment");
-        return VCD_NOTHING;
+bool vcd_any_value_of(struct byte_span digits, struct vcd_value *value) {
+    uint32_t valid = VCD_DIGIT;
+    *value = (struct vcd_value){0, vcd_digits[digits.data[0]] & VCD_DIGIT_UNKNOWN ? UINT32_MAX : 0};
+    for (size_t i = 0; i < digits.size; i++) {
+        uint32_t digit = vcd_digits[digits.data[i]];
+        value->bits = value->bits << 1 | (digit & VCD_DIGIT_ONE);
+        value->unknown = value->unknown << 1 | ((digit & VCD_DIGIT_UNKNOWN) != 0);
+        valid &= digit;
     }
-    if (lead == 'r' || lead == 'R' || lead == 's' || lead == 'S')
-        return vcd_token(cursor).size ? VCD_NOTHING : VCD_DRAINED;
-    return VCD_BROKEN;
+    return valid;
 }
 
 void vcd_cursor_load(struct vcd_cursor *cursor, struct bytes *bytes, size_t size) {

@@ -4,6 +4,7 @@
 #define HDMICTS_CAPTURE_FILE_VCD_SCAN_H
 
 #include "../bytes.h"
+#include "base/bits.h"
 
 #include <string.h>
 
@@ -35,36 +36,51 @@ struct vcd_value {
     uint32_t bits, unknown;
 };
 
-static inline void vcd_skip_space(struct vcd_cursor *cursor) {
-    const uint8_t *at = cursor->at;
-    uint64_t line = cursor->line;
-    for (; at < cursor->end && *at <= ' '; at++)
-        line += *at == '\n';
-    cursor->at = at;
-    cursor->line = line;
+/* Text is taken eight bytes at a time, the first in the lowest bits. Tokens lie in text from bytes_peek,
+ * whose slack makes it safe to read beyond them. */
+#define VCD_HOT static inline __attribute__((always_inline))
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+VCD_HOT void vcd_skip_space(struct vcd_cursor *cursor) {
+    for (; cursor->at < cursor->end && *cursor->at <= ' '; cursor->at++)
+        cursor->line += *cursor->at == '\n';
+}
+
+VCD_HOT const uint8_t *vcd_token_end(const uint8_t *at, const uint8_t *end) {
+    for (; end - at >= 8; at += 8) {
+        uint64_t eight = load_le64(at), spaces = (eight - EACH_BYTE(' ' + 1)) & ~eight & EACH_BYTE(0x80);
+        if (spaces)
+            return at + (uint32_t)__builtin_ctzll(spaces) / 8;
+    }
+    while (at<end && * at> ' ')
+        at++;
+    return at;
 }
 
 /* Empty if the text runs out before the token does. */
-static inline struct byte_span vcd_token(struct vcd_cursor *cursor) {
+VCD_HOT struct byte_span vcd_token_here(struct vcd_cursor *cursor) {
+    const uint8_t *start = cursor->at, *at = vcd_token_end(start, cursor->end);
+    if (at == cursor->end && !cursor->last)
+        return (struct byte_span){start, 0};
+    cursor->at = at;
+    return (struct byte_span){start, (size_t)(at - start)};
+}
+
+VCD_HOT struct byte_span vcd_token(struct vcd_cursor *cursor) {
     vcd_skip_space(cursor);
-    const uint8_t *start = cursor->at, *at = start;
-    while (at<cursor->end && * at> ' ')
-        at++;
-    if (at < cursor->end || cursor->last)
-        cursor->at = at;
-    return (struct byte_span){start, (size_t)(cursor->at - start)};
+    return vcd_token_here(cursor);
 }
 
 static inline bool vcd_token_is(struct byte_span token, const char *keyword) {
     return token.size == strlen(keyword) && memcmp(token.data, keyword, token.size) == 0;
 }
 
-/* Exact for identifiers of up to eight characters, which is more than any design needs. Never 0. */
-static inline uint64_t vcd_id(const uint8_t *characters, size_t size) {
+/* Exact up to eight characters, which is more than any design needs. `size` is not 0. */
+VCD_HOT uint64_t vcd_id(const uint8_t *characters, size_t size) {
     uint64_t id = 0;
-    for (size_t i = 0; i < size; i++)
-        id = id * 251 + characters[i];
-    return id ? id : 1;
+    for (; size > 8; size--)
+        id = id * 251 + *characters++;
+    return id ^ (load_le64(characters) & UINT64_MAX >> (64 - 8 * size));
 }
 
 /* VHDL simulators add U, W and - for unknown, and L and H for weak levels. */
@@ -72,39 +88,55 @@ enum { VCD_DIGIT = 4, VCD_DIGIT_UNKNOWN = 2, VCD_DIGIT_ONE = 1 };
 extern const uint8_t vcd_digits[256];
 
 /* False if it holds something that is no digit. An unknown first digit extends to the left. */
-static inline bool vcd_value_of(struct byte_span digits, struct vcd_value *value) {
-    uint32_t bits = 0, valid = VCD_DIGIT;
-    uint32_t unknown = vcd_digits[digits.data[0]] & VCD_DIGIT_UNKNOWN ? UINT32_MAX : 0;
-    for (size_t i = 0; i < digits.size; i++) {
-        uint32_t digit = vcd_digits[digits.data[i]];
-        bits = bits << 1 | (digit & VCD_DIGIT_ONE);
-        unknown = unknown << 1 | (digit >> 1 & 1);
-        valid &= digit;
+bool vcd_any_value_of(struct byte_span digits, struct vcd_value *value);
+
+/* The same, and quick for zeros and ones. */
+VCD_HOT bool vcd_value_of(struct byte_span digits, struct vcd_value *value) {
+    if (digits.size == 1 && (digits.data[0] | 1) == '1') {
+        *value = (struct vcd_value){digits.data[0] & 1U, 0};
+        return true;
     }
-    *value = (struct vcd_value){bits, unknown};
-    return valid && digits.size;
+    uint64_t bits = 0, strange = 0;
+    for (size_t at = 0, size = (digits.size - 1) % 8 + 1; at < digits.size; at += size, size = 8) {
+        uint64_t eight = (load_le64(digits.data + at) ^ EACH_BYTE('0')) << (64 - 8 * size);
+        strange |= eight & ~EACH_BYTE(1);
+        bits = bits << 8 | eight * UINT64_C(0x8040201008040201) >> 56;
+    }
+    *value = (struct vcd_value){(uint32_t)bits, 0};
+    if (!strange)
+        return true;
+    struct vcd_value any; /* apart, so that `value` can stay in registers */
+    bool valid = vcd_any_value_of(digits, &any);
+    *value = any;
+    return valid;
 }
 
-static inline enum vcd_event_kind vcd_time_of(struct byte_span token, uint64_t *time) {
+VCD_HOT enum vcd_event_kind vcd_time_of(struct byte_span token, uint64_t *time) {
     enum { MOST_DIGITS = 19 };
-    uint64_t value = 0;
-    bool wrong = token.size < 2 || token.size > 1 + MOST_DIGITS;
-    for (size_t i = 1; i < token.size; i++) {
-        uint32_t digit = token.data[i] - (uint32_t)'0';
-        wrong |= digit > 9;
-        value = value * 10 + digit;
+    if (token.size < 2 || token.size > 1 + MOST_DIGITS)
+        return VCD_BROKEN;
+    uint64_t value = 0, strange = 0;
+    for (size_t at = 1, size = (token.size - 2) % 8 + 1; at < token.size; at += size, size = 8) {
+        uint64_t digits = (load_le64(token.data + at) ^ EACH_BYTE('0')) << (64 - 8 * size);
+        strange |= (digits | (digits + EACH_BYTE(6))) & EACH_BYTE(0xF0);
+        uint64_t pairs = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+        uint64_t fours = (pairs * 100 + (pairs >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+        value = value * 100000000 + (uint32_t)(fours * 10000 + (fours >> 32));
     }
     *time = value;
-    return wrong ? VCD_BROKEN : VCD_TIME;
+    return strange ? VCD_BROKEN : VCD_TIME;
 }
 
-enum vcd_event_kind vcd_rare_event(struct vcd_cursor *cursor, struct byte_span token);
-
-static inline enum vcd_event_kind vcd_event_of(struct vcd_cursor *cursor, struct vcd_event *event) {
-    struct byte_span token = vcd_token(cursor);
+VCD_HOT enum vcd_event_kind vcd_event_of(struct vcd_cursor *cursor, struct vcd_event *event) {
+    struct byte_span token = vcd_token_here(cursor);
     if (!token.size)
         return VCD_DRAINED;
-    uint8_t lead = cursor->in_comment ? 0 : token.data[0];
+    uint8_t lead = token.data[0];
+    if (cursor->in_comment || lead == '$') {
+        cursor->in_comment =
+            cursor->in_comment ? !vcd_token_is(token, "$end") : vcd_token_is(token, "$comment");
+        return VCD_NOTHING;
+    }
     if (lead == '#')
         return vcd_time_of(token, &event->time);
     if (vcd_digits[lead] && token.size > 1) {
@@ -112,15 +144,33 @@ static inline enum vcd_event_kind vcd_event_of(struct vcd_cursor *cursor, struct
         event->id = vcd_id(token.data + 1, token.size - 1);
         return VCD_VALUE;
     }
-    if (lead != 'b' && lead != 'B')
-        return vcd_rare_event(cursor, token);
-    event->digits = (struct byte_span){token.data + 1, token.size - 1};
+    int letter = lead | ('a' - 'A');
+    if (letter != 'b' && letter != 'r' && letter != 's')
+        return VCD_BROKEN;
     struct byte_span id = vcd_token(cursor);
+    if (!id.size)
+        return VCD_DRAINED;
+    event->digits = (struct byte_span){token.data + 1, token.size - 1};
     event->id = vcd_id(id.data, id.size);
-    return !id.size ? VCD_DRAINED : token.size > 1 ? VCD_VALUE : VCD_NOTHING;
+    return letter == 'b' && token.size > 1 ? VCD_VALUE : VCD_NOTHING;
 }
 
-static inline enum vcd_event_kind vcd_next_event(struct vcd_cursor *cursor, struct vcd_event *event) {
+/* A bit with a one-character identifier on a line of its own, as a clock usually is. */
+VCD_HOT bool vcd_take_short_line(struct vcd_cursor *cursor, struct vcd_event *event) {
+    const uint8_t *at = cursor->at;
+    if (cursor->end - at < 4 || at[0] != '\n' || at[3] != '\n' || (at[1] | 1) != '1' || at[2] <= ' ' ||
+        cursor->in_comment)
+        return false;
+    event->digits = (struct byte_span){at + 1, 1};
+    event->id = at[2];
+    cursor->at += 3;
+    cursor->line++;
+    return true;
+}
+
+VCD_HOT enum vcd_event_kind vcd_next_event(struct vcd_cursor *cursor, struct vcd_event *event) {
+    if (vcd_take_short_line(cursor, event))
+        return VCD_VALUE;
     vcd_skip_space(cursor);
     const uint8_t *start = cursor->at;
     uint64_t line = cursor->line;

@@ -13,6 +13,7 @@ enum {
     LONG_SURVEY_BYTES = 16 << 20,
     PAUSE_PERIODS = 16, /* no change of format slows a clock this much */
     QUOTED_BYTES = 40,
+    TAP_SLOTS = 256, /* for 31 nets at most */
 };
 
 /* A rate outside these comes from a testbench that does not keep real time. */
@@ -25,7 +26,8 @@ enum {
 
 /* Multiplying a net's value by `spread` puts it in each place that it has in that word. */
 struct tap {
-    uint32_t value_mask, spread;
+    uint64_t id; /* 0 in an unused slot */
+    uint32_t width, value_mask, spread;
 };
 
 struct vcd_reader {
@@ -34,7 +36,7 @@ struct vcd_reader {
     struct vcd_cursor cursor;
     struct lanes lanes;
     const struct vcd_name *clock;
-    struct tap *taps; /* by net */
+    struct tap taps[TAP_SLOTS]; /* a hash table by identifier */
 
     struct vcd_value now, before; /* `before` is from the end of the previous time step */
     uint64_t time, edge_time, period;
@@ -44,13 +46,21 @@ struct vcd_reader {
     bool ended;
 };
 
-static void place_net(struct vcd_reader *vcd, const struct vcd_net *net, uint32_t shift) {
-    for (size_t i = 0; i < vcd->header.net_count; i++) {
-        const struct vcd_net *other = &vcd->header.nets[i];
-        if (other != net && other->vector != net)
+VCD_HOT struct tap *tap_of(struct vcd_reader *vcd, uint64_t id) {
+    size_t slot = (id ^ id >> 8) % TAP_SLOTS;
+    while (vcd->taps[slot].id != id && vcd->taps[slot].id)
+        slot = (slot + 1) % TAP_SLOTS;
+    return &vcd->taps[slot];
+}
+
+static void place_net(struct vcd_reader *vcd, const struct vcd_net *whole, uint32_t shift) {
+    for (const struct vcd_net *net = vcd->header.nets; net < vcd->header.nets + vcd->header.net_count;
+         net++) {
+        if (!net->id || (net != whole && net->vector != whole))
             continue;
-        vcd->taps[i].value_mask = other->width >= BUS_BITS ? LANE_MASK : (1U << other->width) - 1;
-        vcd->taps[i].spread |= 1U << (other == net ? shift : shift + other->bit);
+        struct tap *tap = tap_of(vcd, net->id);
+        *tap = (struct tap){net->id, net->width, net->width >= BUS_BITS ? LANE_MASK : (1U << net->width) - 1,
+                            tap->spread | 1U << (net == whole ? shift : shift + net->bit)};
     }
 }
 
@@ -88,9 +98,6 @@ static bool prepare(struct vcd_reader *vcd, const struct input_options *options,
     if (!survey_and_choose(vcd, options, SHORT_SURVEY_BYTES, error) &&
         !survey_and_choose(vcd, options, LONG_SURVEY_BYTES, error))
         return false;
-    vcd->taps = calloc(vcd->header.net_count, sizeof *vcd->taps);
-    if (!vcd->taps)
-        return error_set(error, "out of memory");
     place_net(vcd, vcd->clock->net, BUS_BITS);
     for (uint32_t channel = 0; channel < (lanes_are_bus(&vcd->lanes) ? 1U : CHANNEL_COUNT); channel++)
         place_net(vcd, vcd->lanes.names[channel]->net, LANE_BITS * channel);
@@ -119,7 +126,7 @@ static bool take_odd_edge(struct vcd_reader *vcd, bool after_pause, struct error
                      undefined_lane(vcd), vcd->time);
 }
 
-static inline bool take_edge(struct vcd_reader *vcd, struct error *error) {
+VCD_HOT bool take_edge(struct vcd_reader *vcd, struct error *error) {
     uint64_t period = vcd->time - vcd->edge_time;
     bool after_pause = vcd->paused || (vcd->period && period / PAUSE_PERIODS >= vcd->period);
     if (after_pause || vcd->before.unknown & LANE_MASK) {
@@ -135,7 +142,7 @@ static inline bool take_edge(struct vcd_reader *vcd, struct error *error) {
     return true;
 }
 
-static inline bool end_step(struct vcd_reader *vcd, struct error *error) {
+VCD_HOT bool end_step(struct vcd_reader *vcd, struct error *error) {
     bool rose = vcd->now.bits & ~vcd->before.bits & ~vcd->before.unknown & CLOCK_BIT;
     if (rose && !take_edge(vcd, error))
         return false;
@@ -144,7 +151,7 @@ static inline bool end_step(struct vcd_reader *vcd, struct error *error) {
     return true;
 }
 
-static inline bool take_time(struct vcd_reader *vcd, uint64_t time, struct error *error) {
+VCD_HOT bool take_time(struct vcd_reader *vcd, uint64_t time, struct error *error) {
     if (time < vcd->time)
         return error_set(error,
                          "time goes back from #%" PRIu64 " to #%" PRIu64 ": the VCD is truncated or damaged",
@@ -155,14 +162,13 @@ static inline bool take_time(struct vcd_reader *vcd, uint64_t time, struct error
     return true;
 }
 
-static inline bool take_value(struct vcd_reader *vcd, const struct vcd_event *event, struct error *error) {
-    const struct vcd_net *net = *vcd_slot(&vcd->header, event->id);
-    struct tap tap = net ? vcd->taps[net - vcd->header.nets] : (struct tap){0};
+VCD_HOT bool take_value(struct vcd_reader *vcd, const struct vcd_event *event, struct error *error) {
+    struct tap tap = *tap_of(vcd, event->id);
     struct vcd_value value;
     if (!tap.spread)
         return true;
-    if (!vcd_value_of(event->digits, &value) || event->digits.size > net->width)
-        return error_set(error, "this is not a value of %" PRIu32 " bits: the VCD is damaged", net->width);
+    if (!vcd_value_of(event->digits, &value) || event->digits.size > tap.width)
+        return error_set(error, "this is not a value of %" PRIu32 " bits: the VCD is damaged", tap.width);
     uint32_t others = ~(tap.value_mask * tap.spread);
     vcd->now.bits = (vcd->now.bits & others) | (value.bits & tap.value_mask) * tap.spread;
     vcd->now.unknown = (vcd->now.unknown & others) | (value.unknown & tap.value_mask) * tap.spread;
@@ -221,9 +227,7 @@ static bool vcd_read(struct word_reader *reader, uint32_t *words, size_t *count,
 }
 
 static void vcd_release(struct word_reader *reader) {
-    struct vcd_reader *vcd = (struct vcd_reader *)reader;
-    vcd_header_free(&vcd->header);
-    free(vcd->taps);
+    vcd_header_free(&((struct vcd_reader *)reader)->header);
 }
 
 struct word_reader *vcd_open(struct bytes *bytes, const struct input_options *options, struct error *error) {
