@@ -9,7 +9,7 @@ enum { STATUS_BLOCK_FRAMES = 192 };
 static uint32_t channel_status_bit(uint64_t sample) {
     static const uint8_t status[STATUS_BLOCK_FRAMES / 8] = {0x04, 0x00, 0x00, 0x02, 0x02};
     uint32_t frame = (uint32_t)(sample % STATUS_BLOCK_FRAMES);
-    return status[frame / 8] >> frame % 8 & 1U;
+    return (uint32_t)status[frame / 8] >> frame % 8 & 1U;
 }
 
 /* A triangle wave, as the top 16 of 24 bits. */
