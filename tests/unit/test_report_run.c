@@ -14,7 +14,7 @@ static const struct test second_test = {.id = "HF1-34", .title = "Second title"}
 static const struct rule porch_rule = {"timing.h-front", "The front porch is wrong.", "CTA-861 4"};
 
 static struct run_result run;
-static struct iteration_result iterations[2];
+static struct iteration_result *iterations;
 static struct text report;
 
 static void add_step(struct steps *steps, const char *id, enum verdict verdict, const char *observed) {
@@ -26,12 +26,13 @@ static void add_step(struct steps *steps, const char *id, enum verdict verdict, 
 
 /* Two iterations that pass, with three steps each. */
 static int passing_run(void **state __attribute__((unused))) {
-    run = (struct run_result){.verdict = VERDICT_PASS, .test_count = 1, .cdf = {"ACME", "XYZ", "Output 1"}};
+    iterations = calloc(2, sizeof *iterations);
+    assert_non_null(iterations);
+    run = (struct run_result){.verdict = VERDICT_PASS, .test_count = 1, .cdf = {.model = "XYZ"}};
     run.tests[0] = (struct test_result){
         .test = &first_test, .verdict = VERDICT_PASS, .iterations = iterations, .iteration_count = 2};
     for (uint8_t i = 0; i < 2; i++) {
         struct iteration_result *iteration = &iterations[i];
-        memset(iteration, 0, sizeof *iteration);
         snprintf(iteration->plan.id, sizeof iteration->plan.id, "vic%d", 96 + i);
         iteration->plan.request.mode = (struct video_mode){.vic = (uint8_t)(96 + i), .bits_per_pixel = 24};
         iteration->verdict = VERDICT_PASS;
@@ -45,8 +46,9 @@ static int passing_run(void **state __attribute__((unused))) {
     return 0;
 }
 
-static int free_report(void **state __attribute__((unused))) {
+static int free_run(void **state __attribute__((unused))) {
     text_free(&report);
+    free(iterations);
     return 0;
 }
 
@@ -195,7 +197,7 @@ TEST(json_counts_are_exact_and_unknown_places_are_left_out) {
 }
 
 TEST(hostile_text_stays_text_wherever_it_comes_in) {
-    static const char hostile[] = "<b>&\"'%s\033[2J\n\xff\xe2\x80\xae]]>";
+    static const char hostile[] = "<b>&\"'%s\033[2J\n\xff\xc2\x9b]]>";
     struct step *step = fail_a_step();
     add_finding(&iterations[0], false);
     char *const places[] = {
@@ -207,7 +209,7 @@ TEST(hostile_text_stays_text_wherever_it_comes_in) {
         memcpy(places[i], hostile, sizeof hostile);
     for (size_t m = 0; m < COUNT_OF(makers); m++) {
         bool is_markup = makers[m] == report_junit || makers[m] == report_html;
-        assert_null(strpbrk(made_by(makers[m]), "\033\xff\xae"));
+        assert_null(strpbrk(made_by(makers[m]), "\033\xff\x9b"));
         assert_true(occurrences(report.data, is_markup ? "&lt;b&gt;&amp;&quot;&#39;%s\\x1b[2J\\x0a\\xff"
                                                        : "<b>&") >= COUNT_OF(places));
         assert_false(is_markup && (strstr(report.data, "<b>") || strstr(report.data, "]]>")));
@@ -284,7 +286,7 @@ TEST(any_bytes_can_be_shown_as_an_edid) {
     }
 }
 
-#define CASE(name) cmocka_unit_test_setup_teardown(name, passing_run, free_report)
+#define CASE(name) cmocka_unit_test_setup_teardown(name, passing_run, free_run)
 
 int main(void) {
     const struct CMUnitTest tests[] = {
