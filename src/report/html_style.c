@@ -9,7 +9,7 @@ static const char TEXT_RULES[] =
     "h2{font-size:1.3em;margin:2em 0 .5em;padding-bottom:.2em;border-bottom:2px solid #1c2330}\n"
     "h3{font-size:1.15em;margin:0 0 .4em}\n"
     "h4{font-size:1em;margin:1.1em 0 .3em}\n"
-    "h2,h3,h4{break-after:avoid}\n"
+    "h2,h3,h4,h4+p{break-after:avoid}\n"
     "p{margin:.4em 0}\n"
     "a{color:#1a55a8;text-decoration:none}\n"
     "code,pre{font:.88em/1.4 ui-monospace,monospace}\n"
