@@ -66,7 +66,7 @@ TEST(timing_stands_beside_the_nearest_format) {
     summary->timing.v_front = 5;
     assert_contains(decode_text(),
                     "  lines, measured       1080        5*       5       36     1125 positive\n"
-"  lines, VIC 16         1080        4        5       36     1125 positive\n");
+                    "  lines, VIC 16         1080        4        5       36     1125 positive\n");
 }
 
 TEST(vertical_timing_is_not_invented) {
