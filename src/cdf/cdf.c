@@ -162,7 +162,9 @@ static bool parse(struct cdf_reader reader, const void *bytes, size_t size, stru
 
 static bool load(struct cdf_reader reader, struct cdf *cdf) {
     struct text contents = {0};
-    bool read = file_read(reader.file, CDF_MAX_BYTES, &contents, reader.error) &&
+    const char *path = reader.file;
+    reader.file = strcmp(path, "-") == 0 ? "standard input" : path;
+    bool read = file_read(path, CDF_MAX_BYTES, &contents, reader.error) &&
                 parse(reader, text_string(&contents), contents.size, cdf);
     text_free(&contents);
     return read;

@@ -82,7 +82,10 @@ static bool split_entry(struct cdf_reader *reader, const cJSON *item, const char
                             name);
         *slot = member;
     }
-    return (entry->vic && entry->detail) || cdf_expected(reader, item, example);
+    bool complete = entry->vic && entry->detail;
+    if (!complete)
+        cdf_expected(reader, item, example);
+    return complete;
 }
 
 static bool add_depth(struct cdf_reader *reader, const struct entry *entry, uint32_t bits,
