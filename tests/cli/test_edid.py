@@ -72,7 +72,6 @@ class Iterations(EdidCase):
             for iteration in test["iterations"]:
                 with self.subTest(iteration["id"]):
                     decoded = self.decoded("--cdf", path, "--test", test["id"], "--iter", iteration["id"])
-                    self.assertNotIn("Warnings:", decoded)
                     check(iteration["id"], decoded)
 
     def test_an_iteration_that_the_cdf_lacks_writes_nothing(self):

@@ -62,7 +62,8 @@ class Installed(unittest.TestCase):
         self.assertIn("PASS", run("hdmicts", "run", "--cdf", "my box.json", "--iter", "vic97", "--device", "sim").stdout)
 
     def test_the_man_page_is_clean_and_complete(self):
-        done = run("man", "--warnings=w", "-l", PREFIX / MAN_PAGE)
+        # What `man --warnings` runs; in minimal containers man itself is a stub.
+        done = run("groff", "-man", "-ww", "-Tutf8", "-P-cbou", PREFIX / MAN_PAGE)
         self.assertEqual(done.stderr, "")
         sections = dict(re.findall(r"^   (\w+)\n((?:(?:    .*)?\n)+)", done.stdout, re.M))
         for command, options in options_by_command().items():
@@ -125,6 +126,7 @@ class Completion(unittest.TestCase):
         faults = re.findall(r'"name":\s*"(.+)"', run("hdmicts", "faults", "--format", "json").stdout)
         longest = max(faults, key=len)
         self.assertEqual(self.line_after(f"run --device sim:{longest[:-1]}\t"), f"run --device sim:{longest} ")
+        self.assertCountEqual(self.offered("faults "), faults)
 
     def test_iterations_come_from_the_cdf(self):
         self.assertEqual(self.offered("run --cdf 'my box.json' --test HF1-53 --iter "), ["st2084", "st2084-off"])

@@ -80,10 +80,10 @@ _hdmicts_operand() {
         _hdmicts_offer "$actions"
         return
     fi
-    case $(_hdmicts_table operands "$command") in
+    case $command:$(_hdmicts_table operands "$command") in
+    faults:*) _hdmicts_offer "$(_hdmicts_table faults)" ;;
     *FILE*) _hdmicts_paths default ;;
     *COMMAND*) _hdmicts_offer "$(_hdmicts_table commands)" ;;
-    *FAULT*) _hdmicts_offer "$(_hdmicts_table faults)" ;;
     *) _hdmicts_offer "$(_hdmicts_table options "$command")" ;;
     esac
 }

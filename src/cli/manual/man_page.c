@@ -67,12 +67,13 @@ static void append_item(struct text *out, const char *name, const char *words) {
 void manual_append_man_page(struct text *out) {
     text_puts(out, ".TH HDMICTS 1 \"\" \"hdmicts " HDMICTS_VERSION "\" \"User Commands\"\n");
     text_puts(out, (const char *)manual_text_opening);
+    text_puts(out, ".sp\n.PD 0\n");
     for (size_t i = 0; command_at(i); i++)
         append_item(out, command_at(i)->name, command_at(i)->summary);
-    text_puts(out, ".SH TESTS\n");
+    text_puts(out, ".PD\n.SH TESTS\n.PD 0\n");
     for (size_t i = 0; test_at(i); i++)
         append_item(out, test_at(i)->id, test_at(i)->title);
-    text_puts(out, ".SH COMMANDS\n");
+    text_puts(out, ".PD\n.SH COMMANDS\n");
     for (size_t i = 0; command_at(i); i++)
         append_command(out, command_at(i));
     text_puts(out, (const char *)manual_text_closing);
