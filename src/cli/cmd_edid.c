@@ -1,37 +1,10 @@
 /* hdmicts edid: writes the EDID of one iteration, or of a template. */
-#include "plan_options.h"
+#include "iteration_option.h"
 #include "save.h"
 
 #include "edid/template.h"
 
 #include <unistd.h>
-
-static bool pick_iteration(const struct run_result *plan, const char *id, struct iteration_plan *iteration,
-                           struct error *error) {
-    for (size_t i = 0; i < plan->test_count; i++)
-        if (plan->tests[i].iteration_count) {
-            *iteration = plan->tests[i].iterations[0].plan;
-            return true;
-        }
-    if (plan->test_count == 1)
-        return error_set(error, "this CDF gives %s no iteration '%s': %s", plan->tests[0].test->id, id,
-                         plan->tests[0].reason);
-    return error_set(error, "this CDF gives no iteration '%s'; 'hdmicts plan --all' lists them", id);
-}
-
-static bool find_iteration(const struct arguments *arguments, struct iteration_plan *iteration,
-                           struct error *error) {
-    struct cdf cdf;
-    struct text bytes = {0};
-    struct run_result plan = {0};
-    struct selection selection = arguments_selection(arguments);
-    const char *id = arguments_required(arguments, "iter", error);
-    bool found = id && arguments_cdf(arguments, &bytes, &cdf, error) &&
-                 plan_build(&cdf, &selection, &plan, error) && pick_iteration(&plan, id, iteration, error);
-    text_free(&bytes);
-    run_result_free(&plan);
-    return found;
-}
 
 static bool build_from_template(const char *path, const struct iteration_plan *iteration, struct edid *edid,
                                 struct error *error) {
@@ -54,8 +27,9 @@ static bool build(const struct arguments *arguments, struct edid *edid, struct e
     const char *template_path = arguments_value(arguments, "template");
     bool template_alone = template_path && !arguments_has(arguments, "cdf") &&
                           !arguments_has(arguments, "test") && !arguments_has(arguments, "iter");
+    const struct test *test = NULL;
     struct iteration_plan iteration = {0};
-    if (!template_alone && !find_iteration(arguments, &iteration, error))
+    if (!template_alone && !arguments_iteration(arguments, &test, &iteration, error))
         return false;
     return template_path ? build_from_template(template_path, &iteration, edid, error)
                          : edid_build(&iteration.edid, edid, error);
