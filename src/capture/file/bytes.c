@@ -13,11 +13,6 @@
 
 enum { PIPE_BYTES = 1 << 20 };
 
-struct file_bytes {
-    struct bytes bytes;
-    int descriptor;
-};
-
 void bytes_fail(struct bytes *bytes, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -29,7 +24,7 @@ void bytes_fail(struct bytes *bytes, const char *format, ...) {
 
 static size_t produce_from_file(struct bytes *bytes, uint8_t *into, size_t room) {
     while (!interrupt_requested()) {
-        ssize_t got = read(((struct file_bytes *)bytes)->descriptor, into, room);
+        ssize_t got = read(bytes->descriptor, into, room);
         if (got >= 0)
             return (size_t)got;
         if (errno != EINTR) {
@@ -42,15 +37,15 @@ static size_t produce_from_file(struct bytes *bytes, uint8_t *into, size_t room)
 }
 
 static void release_file(struct bytes *bytes) {
-    close(((struct file_bytes *)bytes)->descriptor);
+    close(bytes->descriptor);
 }
 
-static void learn_about_file(struct file_bytes *file) {
+static void learn_about_file(struct bytes *file) {
     struct stat status;
     if (fstat(file->descriptor, &status) != 0)
         return;
     if (S_ISREG(status.st_mode) && lseek(file->descriptor, 0, SEEK_CUR) == 0)
-        file->bytes.file_size = (uint64_t)status.st_size;
+        file->file_size = (uint64_t)status.st_size;
     if (S_ISFIFO(status.st_mode))
         fcntl(file->descriptor, F_SETPIPE_SZ, PIPE_BYTES); /* fewer task switches, where it is allowed */
 }
@@ -60,7 +55,7 @@ struct bytes *bytes_open(const char *path, struct error *error) {
     const char *name = standard_input ? "standard input" : path;
     int descriptor =
         standard_input ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
-    struct file_bytes *file = descriptor < 0 ? NULL : calloc(1, sizeof *file);
+    struct bytes *file = descriptor < 0 ? NULL : calloc(1, sizeof *file);
     if (!file) {
         error_format(error, "%s: cannot open: %s", name, strerror(errno));
         if (descriptor >= 0)
@@ -68,12 +63,12 @@ struct bytes *bytes_open(const char *path, struct error *error) {
         return NULL;
     }
     file->descriptor = descriptor;
-    file->bytes.produce = produce_from_file;
-    file->bytes.release = release_file;
-    size_t excess = strlen(name) < sizeof file->bytes.name ? 0 : strlen(name) + 4 - sizeof file->bytes.name;
-    snprintf(file->bytes.name, sizeof file->bytes.name, "%s%s", excess ? "..." : "", name + excess);
+    file->produce = produce_from_file;
+    file->release = release_file;
+    size_t excess = strlen(name) < sizeof file->name ? 0 : strlen(name) + 4 - sizeof file->name;
+    snprintf(file->name, sizeof file->name, "%s%s", excess ? "..." : "", name + excess);
     learn_about_file(file);
-    return &file->bytes;
+    return file;
 }
 
 bool bytes_stack(struct bytes **top, size_t size, struct error *error) {
@@ -157,4 +152,12 @@ bool bytes_ended_well(const struct bytes *bytes, struct error *error) {
     if (cause)
         *error = cause->failure;
     return !cause;
+}
+
+void bytes_seek(struct bytes *bytes, uint64_t offset) {
+    bytes->start = bytes->end = 0;
+    bytes->offset = offset;
+    bytes->ended = bytes->failed;
+    if (lseek(bytes->descriptor, (off_t)offset, SEEK_SET) < 0)
+        bytes_fail(bytes, "cannot read: %s", strerror(errno));
 }

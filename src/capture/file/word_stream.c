@@ -3,6 +3,7 @@
 #include "words.h"
 
 #include "alignment.h"
+#include "relay.h"
 #include "screen.h"
 #include "tmds/tmds.h"
 
@@ -15,6 +16,8 @@ struct word_stream {
     struct stream stream;
     struct word_reader *reader;
     struct tmds *tmds;
+    struct relay *relay;
+    bool relay_tried;
     struct screen screen;
     bool ended, flushed, failed;
     struct error failure;
@@ -102,9 +105,30 @@ static void feed_chunk(struct word_stream *self, struct token_span *span) {
     self->fed += count;
 }
 
+/* Once the screen is content, the bulk of a raw file goes the fast way. False when that has nothing to give. */
+static bool read_from_relay(struct word_stream *self, struct token_span *span) {
+    if (!self->relay_tried && self->screen.verdict == SCREEN_ACCEPTED && self->fed == self->held && !self->ended) {
+        self->relay_tried = true;
+        self->relay = self->reader->bytes_are_words ? relay_start(self->reader->bytes, self->tmds) : NULL;
+    }
+    enum stream_status status = self->relay ? relay_read(self->relay, span, &self->failure) : STREAM_END;
+    if (status == STREAM_DATA)
+        return true;
+    relay_end(self->relay);
+    self->relay = NULL;
+    if (status == STREAM_ERROR) {
+        *span = (struct token_span){0};
+        error_prefix(&self->failure, "%s: ", self->reader->bytes->name);
+        fail(self);
+    }
+    return false;
+}
+
 static enum stream_status stream_read(struct stream *stream, struct token_span *span, struct error *error) {
     struct word_stream *self = (struct word_stream *)stream;
     *span = (struct token_span){0};
+    if (read_from_relay(self, span))
+        return STREAM_DATA;
     if (self->fed == self->held && !self->ended) {
         self->position += self->held;
         self->held = self->fed = 0;
@@ -129,6 +153,7 @@ static void reader_close(struct word_reader *reader) {
 
 static void stream_close(struct stream *stream) {
     struct word_stream *self = (struct word_stream *)stream;
+    relay_end(self->relay);
     reader_close(self->reader);
     tmds_free(self->tmds);
     free(self->words);

@@ -1,0 +1,20 @@
+/* Reads a raw file on two threads. Each reads a chunk and then, when its turn comes, reduces it, so that copying
+ * overlaps decoding and the characters never leave the cache of the core that read them. */
+#ifndef HDMICTS_CAPTURE_FILE_RELAY_H
+#define HDMICTS_CAPTURE_FILE_RELAY_H
+
+#include "bytes.h"
+#include "capture/stream.h"
+#include "tmds/tmds.h"
+
+struct relay;
+
+/* Takes the whole chunks that are left of a regular file. NULL if that is not worth it or not possible; the
+ * caller then reads on by itself. `tmds` is the relay's until relay_end. */
+struct relay *relay_start(struct bytes *bytes, struct tmds *tmds);
+
+/* STREAM_END: the rest of the file is the caller's again. */
+enum stream_status relay_read(struct relay *relay, struct token_span *span, struct error *error);
+void relay_end(struct relay *relay); /* may be NULL */
+
+#endif
