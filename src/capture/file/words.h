@@ -11,12 +11,12 @@ enum { CHUNK_WORDS = 32768 }; /* stays in the level 2 cache between read(2) and 
 struct word_reader {
     struct bytes *bytes;
     struct stream_info info;
-    bool bytes_are_words; /* so that they may be read without `read` */
 
     /* Fills `words`, which has room for CHUNK_WORDS; `*count` is less only at the end. When it is false,
      * `*count` words still came before the trouble. */
     bool (*read)(struct word_reader *reader, uint32_t *words, size_t *count, struct error *error);
     void (*release)(struct word_reader *reader); /* what it holds besides itself and its bytes; may be NULL */
+    bool bytes_are_words;                        /* so that they may be read without `read` */
 };
 
 struct word_reader *raw_open(struct bytes *bytes, struct error *error);

@@ -236,7 +236,8 @@ struct word_reader *vcd_open(struct bytes *bytes, const struct input_options *op
         error_format(error, "out of memory");
         return NULL;
     }
-    vcd->reader = (struct word_reader){bytes, {.kind = "VCD waveform"}, vcd_read, vcd_release};
+    vcd->reader = (struct word_reader){
+        .bytes = bytes, .info.kind = "VCD waveform", .read = vcd_read, .release = vcd_release};
     vcd->cursor.line = 1;
     vcd->now.unknown = vcd->before.unknown = UINT32_MAX;
     if (prepare(vcd, options, error))
