@@ -59,14 +59,18 @@ static void attend_operator(struct watch *watch, const struct summary *summary) 
     take_answer(watch, stream_waits ? live_await(dut, &error) : live_poll(dut, 0, &error), &error);
 }
 
-static bool within_time(const struct watch *watch, enum judge_wish wish, struct error *error) {
+static bool within_time(const struct watch *watch, struct judge_progress progress, struct error *error) {
     const struct attempt_setup *setup = watch->take->setup;
     double waited = live_seconds(&watch->reader) - watch->waiting_since;
     double for_fields = live_seconds_for_fields(setup->fields);
+    char signal[FORMAT_NAME_SIZE];
     if (!watch->asked)
         return waited <= for_fields ||
-               error_set(error, "the signal gave too few whole fields in %.1f s", for_fields);
-    if (wish != JUDGE_AWAITS_SWITCH)
+               error_set(
+                   error,
+                   "%s: %u whole fields arrived in %.1f s; check the cable, and that the DUT is sending",
+                   summary_signal_name(progress.summary, signal), progress.summary->whole_fields, for_fields);
+    if (progress.wish != JUDGE_AWAITS_SWITCH)
         return waited <= setup->switch_timeout + SECONDS_AFTER_SWITCH ||
                error_set(error, "the signal did not hold for two seconds after the switch to SDR");
     bool untended = !watch->bench->dut && watch->bench->device->kind == DEVICE_ANALYZER;
@@ -117,7 +121,7 @@ enum answer take_live(struct take *take, const struct dut_task *task, struct str
             break;
         struct token_span span;
         struct error error;
-        if (within_time(&watch, progress.wish, &error) && live_read(&watch.reader, &span, &error))
+        if (within_time(&watch, progress, &error) && live_read(&watch.reader, &span, &error))
             take_feed(take, span);
         else
             take_trouble(take, &error);

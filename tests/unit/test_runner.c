@@ -73,7 +73,7 @@ TEST(a_slow_stream_outlasts_the_wall_clock_timeout) {
 }
 
 TEST(a_signal_without_fields_ends_by_stream_time) {
-    expect(plain("no-signal"), VERDICT_ERROR, "", "EOLSC");
+    expect(plain("no-signal"), VERDICT_ERROR, "no signal", "EOLSC");
 }
 
 TEST(a_broken_stream_cannot_pass_but_a_seen_violation_stands) {
