@@ -1,0 +1,66 @@
+"""The unmodified binary, on the real libftdi1 and libusb, with the Verilated core behind the emulated chip."""
+import sys
+import unittest
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "usb"))
+from rig import Rig, failed_steps, iterations  # noqa: E402
+
+
+class Case(unittest.TestCase):
+    def run_iteration(self, rig, test, name):
+        status, report = rig.run_json("--test", test, "--iter", name, "--fields", 3)
+        return status, iterations(report)[name]
+
+    def assert_passes(self, rig, test, name):
+        status, iteration = self.run_iteration(rig, test, name)
+        self.assertEqual((status, iteration["verdict"], iteration["findings"]), (0, "PASS", []), iteration)
+        self.assertEqual({step["verdict"] for step in iteration["steps"]} - {"SKIP"}, {"PASS"})
+        return iteration
+
+    def assert_fails(self, fault, test, name, steps):
+        with Rig(f"source={fault}") as rig:
+            status, iteration = self.run_iteration(rig, test, name)
+        self.assertEqual((status, failed_steps(iteration)), (1, steps), iteration)
+
+
+class Hf118(Case):
+    def test_a_scrambled_594_mcsc_source_passes(self):
+        with Rig("") as rig:
+            self.assert_passes(rig, "HF1-18", "vic97")
+
+    def test_a_wrong_avi_version_fails(self):
+        self.assert_fails("avi-version-3", "HF1-18", "vic97", ["4.4"])
+
+
+class Hf134(Case):
+    def test_a_conforming_source_passes(self):
+        with Rig("") as rig:
+            self.assert_passes(rig, "HF1-34", "vic96-30bpp")
+
+    def test_one_short_line_fails(self):
+        self.assert_fails("one-short-line", "HF1-34", "vic96-30bpp", ["8.11"])
+
+
+class Hf153(Case):
+    def test_two_seconds_without_a_gap_pass(self):
+        with Rig("") as rig:
+            iteration = self.assert_passes(rig, "HF1-53", "st2084")
+        self.assertIn(("5.9", "PASS"), [(step["step"], step["verdict"]) for step in iteration["steps"]])
+
+    def test_an_eotf_that_the_edid_does_not_offer_fails(self):
+        self.assert_fails("drm-ignores-edid", "HF1-53", "st2084-off", ["7.3.1"])
+
+
+class Overflow(Case):
+    def test_a_stalled_host_gives_error_and_the_next_capture_works(self):
+        with Rig("") as rig:
+            rig.send("fault stall")
+            status, iteration = self.run_iteration(rig, "HF1-18", "bt2020")
+            self.assertEqual((status, iteration["verdict"], failed_steps(iteration)), (3, "ERROR", []))
+            self.assertIn("overflow", iteration["reason"])
+            self.assert_passes(rig, "HF1-18", "bt2020")
+
+
+if __name__ == "__main__":
+    unittest.main()
