@@ -75,7 +75,7 @@ class Capture(Case):
         self.assertEqual(hdmicts("run", *ST2084, "--capture", bad).returncode, 3)
         done = hdmicts("check", bad)
         self.assertEqual(done.returncode, 2)
-        self.assertIn("bytes were lost", done.out + done.err)
+        self.assertIn("byte 4000000", done.out + done.err)
 
     def test_nothing_is_overwritten_unasked(self):
         path = self.write("old.hcap", "precious")

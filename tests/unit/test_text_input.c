@@ -11,19 +11,6 @@ enum { COUNT = 3000, LONG_COUNT = 70000 };
 
 static uint32_t *words;
 
-static int make_words(void **state) {
-    (void)state;
-    struct transmitter_config config = small_raster();
-    words = words_make(&config, LONG_COUNT);
-    return 0;
-}
-
-static int free_words(void **state) {
-    (void)state;
-    free(words);
-    return 0;
-}
-
 static struct text text_of(const char *string) {
     struct text file = {0};
     text_puts(&file, string);
@@ -183,5 +170,9 @@ int main(void) {
         cmocka_unit_test(a_column_of_bytes_is_a_dump),
         cmocka_unit_test(other_files_are_named),
     };
-    return cmocka_run_group_tests(tests, make_words, free_words);
+    struct transmitter_config config = small_raster();
+    words = words_make(&config, LONG_COUNT);
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    free(words);
+    return failures;
 }

@@ -11,19 +11,6 @@ enum { COUNT = 1500, LONG_COUNT = 70000, PERIOD = 40 };
 
 static uint32_t *words;
 
-static int make_words(void **state) {
-    (void)state;
-    struct transmitter_config config = small_raster();
-    words = words_make(&config, LONG_COUNT);
-    return 0;
-}
-
-static int free_words(void **state) {
-    (void)state;
-    free(words);
-    return 0;
-}
-
 enum role { CLOCK, FAST_CLOCK, HALF_CLOCK, LANE, LATE_LANE, OTHER_LANE, BUS, LANE_BIT, COUNTER, PIXELS };
 
 /* `scope` is inside tb, unless NULL. `index` is a channel, or for LANE_BIT a bit of the word. */
@@ -275,5 +262,9 @@ int main(void) {
         cmocka_unit_test(a_lane_that_is_never_driven_is_named),
         cmocka_unit_test(limits_of_the_header),
     };
-    return cmocka_run_group_tests(tests, make_words, free_words);
+    struct transmitter_config config = small_raster();
+    words = words_make(&config, LONG_COUNT);
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    free(words);
+    return failures;
 }

@@ -15,6 +15,7 @@ struct vcd_cursor {
     bool last; /* the file ends at `end` */
     bool in_comment;
     uint64_t line;
+    size_t time_size; /* of the latest time stamp */
 };
 
 enum vcd_event_kind {
@@ -111,19 +112,24 @@ VCD_HOT bool vcd_value_of(struct byte_span digits, struct vcd_value *value) {
     return valid;
 }
 
+/* One to eight digits. Anything else sets bits in `*strange`. */
+VCD_HOT uint64_t vcd_decimal(const uint8_t *text, size_t size, uint64_t *strange) {
+    uint64_t digits = (load_le64(text) ^ EACH_BYTE('0')) << (64 - 8 * size);
+    *strange |= (digits | (digits + EACH_BYTE(6))) & EACH_BYTE(0xF0);
+    uint64_t pairs = digits * (10 << 8 | 1) >> 8 & UINT64_C(0x00FF00FF00FF00FF);
+    uint64_t fours = pairs * (100 << 16 | 1) >> 16 & UINT64_C(0x0000FFFF0000FFFF);
+    return fours * (UINT64_C(10000) << 32 | 1) >> 32;
+}
+
 VCD_HOT enum vcd_event_kind vcd_time_of(struct byte_span token, uint64_t *time) {
     enum { MOST_DIGITS = 19 };
     if (token.size < 2 || token.size > 1 + MOST_DIGITS)
         return VCD_BROKEN;
-    uint64_t value = 0, strange = 0;
-    for (size_t at = 1, size = (token.size - 2) % 8 + 1; at < token.size; at += size, size = 8) {
-        uint64_t digits = (load_le64(token.data + at) ^ EACH_BYTE('0')) << (64 - 8 * size);
-        strange |= (digits | (digits + EACH_BYTE(6))) & EACH_BYTE(0xF0);
-        uint64_t pairs = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-        uint64_t fours = (pairs * 100 + (pairs >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-        value = value * 100000000 + (uint32_t)(fours * 10000 + (fours >> 32));
-    }
-    *time = value;
+    uint64_t strange = 0;
+    size_t size = (token.size - 2) % 8 + 1;
+    *time = vcd_decimal(token.data + 1, size, &strange);
+    for (size_t at = 1 + size; at < token.size; at += 8)
+        *time = *time * 100000000 + vcd_decimal(token.data + at, 8, &strange);
     return strange ? VCD_BROKEN : VCD_TIME;
 }
 
@@ -155,26 +161,42 @@ VCD_HOT enum vcd_event_kind vcd_event_of(struct vcd_cursor *cursor, struct vcd_e
     return letter == 'b' && token.size > 1 ? VCD_VALUE : VCD_NOTHING;
 }
 
-/* A bit with a one-character identifier on a line of its own, as a clock usually is. */
-VCD_HOT bool vcd_take_short_line(struct vcd_cursor *cursor, struct vcd_event *event) {
-    const uint8_t *at = cursor->at;
-    if (cursor->end - at < 4 || at[0] != '\n' || at[3] != '\n' || (at[1] | 1) != '1' || at[2] <= ' ' ||
-        cursor->in_comment)
-        return false;
-    event->digits = (struct byte_span){at + 1, 1};
-    event->id = at[2];
-    cursor->at += 3;
+/* Most lines are a time as long as the last one, or a bit or a 10-bit value with a one-character identifier.
+ * Guessing their length saves searching for it. VCD_NOTHING leaves the line to the general scanner. */
+VCD_HOT enum vcd_event_kind vcd_usual_line(struct vcd_cursor *cursor, struct vcd_event *event) {
+    enum { LONGEST_USUAL_LINE = 32 };
+    const uint8_t *at = cursor->at + 1;
+    if (cursor->end - cursor->at < LONGEST_USUAL_LINE || at[-1] != '\n' || cursor->in_comment)
+        return VCD_NOTHING;
+    enum vcd_event_kind kind = VCD_VALUE;
+    if (at[0] == '#' && at[cursor->time_size] == '\n' &&
+        vcd_time_of((struct byte_span){at, cursor->time_size}, &event->time) == VCD_TIME) {
+        kind = VCD_TIME;
+        cursor->at = at + cursor->time_size;
+    } else if ((at[0] | 1) == '1' && at[1] > ' ' && at[2] == '\n') {
+        *event = (struct vcd_event){.id = at[1], .digits = {at, 1}};
+        cursor->at = at + 2;
+    } else if (at[0] == 'b' && at[11] == ' ' && at[12] > ' ' && at[13] == '\n' && at[1] > ' ' &&
+               at[2] > ' ' && (load_le64(at + 3) | EACH_BYTE(1)) == EACH_BYTE('1')) {
+        *event = (struct vcd_event){.id = at[12], .digits = {at + 1, 10}};
+        cursor->at = at + 13;
+    } else {
+        return VCD_NOTHING;
+    }
     cursor->line++;
-    return true;
+    return kind;
 }
 
 VCD_HOT enum vcd_event_kind vcd_next_event(struct vcd_cursor *cursor, struct vcd_event *event) {
-    if (vcd_take_short_line(cursor, event))
-        return VCD_VALUE;
+    enum vcd_event_kind kind = vcd_usual_line(cursor, event);
+    if (kind != VCD_NOTHING)
+        return kind;
     vcd_skip_space(cursor);
     const uint8_t *start = cursor->at;
     uint64_t line = cursor->line;
-    enum vcd_event_kind kind = vcd_event_of(cursor, event);
+    kind = vcd_event_of(cursor, event);
+    if (kind == VCD_TIME)
+        cursor->time_size = (size_t)(cursor->at - start);
     if (kind >= VCD_DRAINED) {
         cursor->at = start;
         cursor->line = line;
