@@ -11,7 +11,9 @@ if(NOT CMAKE_C_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "HDMICTS_FUZZ needs clang: configure with -DCMAKE_C_COMPILER=clang")
 endif()
 
-target_compile_options(hdmicts_core PUBLIC -fsanitize=fuzzer-no-link -gline-tables-only)
+# Tracing comparisons takes two thirds of the decoder's time, and the seeds hold the magic numbers already.
+target_compile_options(hdmicts_core PUBLIC -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
+                       -gline-tables-only)
 target_link_options(hdmicts_core PUBLIC -fsanitize=fuzzer-no-link)
 
 add_library(fuzz_shared STATIC shared.c short_tokens.c)
