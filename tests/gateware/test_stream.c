@@ -95,26 +95,42 @@ TEST(a_2160p60_link_with_audio_fits_the_fifo_pins) {
     compare(&traffic, &control_order_assumed, 1, 594e6);
 }
 
-/* The first control period after START is treated with suspicion, and only this reaches those rules. */
+static void start_again_and_again(struct traffic *traffic, const struct control_order *order) {
+    struct host *host = host_new(5);
+    board_skew_lanes(&host->board);
+    host_loop(host, traffic, SLOW_RATE_HZ);
+    host_run(host, MILLISECONDS(1));
+    while (host->played < traffic->count - 100000) {
+        host_run(host, MICROSECONDS(random_below(&host->board.seed, 20)));
+        size_t near = host->played;
+        host_start(host, order);
+        host_await(host, WIRE_STREAM);
+        host_stop(host);
+        assert_twins_agree_from_near(host, near, order);
+    }
+    assert_true(host->frames[WIRE_STREAM] > 100);
+    host_free(host);
+    traffic_free(traffic);
+}
+
 TEST(a_stream_may_start_anywhere) {
     struct control_order order = order_for(5);
     struct traffic traffic = {0};
     traffic_extend(&traffic, WAKE_CHARACTERS);
-    traffic_add_jumble(&traffic, &order, 5, 1600000);
-    struct host *host = host_new(5);
-    board_skew_lanes(&host->board);
-    host_loop(host, &traffic, SLOW_RATE_HZ);
-    host_run(host, MILLISECONDS(1));
-    while (host->played < traffic.count - 100000) {
-        size_t near = host->played;
-        host_start(host, &order);
-        host_await(host, WIRE_STREAM);
-        host_stop(host);
-        assert_twins_agree_from_near(host, near, &order);
+    traffic_add_jumble(&traffic, &order, 5, 1200000);
+    start_again_and_again(&traffic, &order);
+}
+
+/* The first control period after START may have been a scrambler reset, up to exactly eight characters. The
+ * pattern's odd length lets the starts fall on each of its characters. */
+TEST(a_stream_may_start_anywhere_in_a_control_period) {
+    struct traffic traffic = {0};
+    while (traffic.count < 1000000) {
+        uint32_t *words = traffic_extend(&traffic, CONTROL_PERIOD_MIN + 1);
+        for (size_t i = 0; i < CONTROL_PERIOD_MIN; i++)
+            words[i] = word_of(control_codes[0], control_codes[0], control_codes[0]);
     }
-    assert_true(host->frames[WIRE_STREAM] > 100);
-    host_free(host);
-    traffic_free(&traffic);
+    start_again_and_again(&traffic, &control_order_assumed);
 }
 
 int main(void) {
@@ -126,6 +142,7 @@ int main(void) {
         cmocka_unit_test(runs_longer_than_a_repeat_agree),
         cmocka_unit_test(a_2160p60_link_with_audio_fits_the_fifo_pins),
         cmocka_unit_test(a_stream_may_start_anywhere),
+        cmocka_unit_test(a_stream_may_start_anywhere_in_a_control_period),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
