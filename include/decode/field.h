@@ -36,7 +36,7 @@ struct line {
     uint32_t video_start; /* of the first pixel, from `start` */
     uint32_t video_length;
     uint16_t video_periods; /* 0 in vertical blanking */
-    bool damaged;           /* touched by an illegal character, so its figures may be the cable's */
+    bool damaged;           /* by an illegal character or a loss of sync: its figures may be the cable's */
 };
 
 /* Link rules that only the decoder can see broken. */

@@ -1,12 +1,16 @@
 #include "measure.h"
 
 #include "decode/phase.h"
+#include "hdmi/codes.h"
 #include "hdmi/packing.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { SAMPLE_MAX = 48, CANDIDATE_LINES = 6, VIC_EVEN_INTERLACE = 39 };
+
+/* A link can be failing for this long before the loss of sync is noticed, here or by the analyzer. */
+enum { FAILING_LINK_CHARACTERS = 3 * DEAD_LINK_CHARACTERS };
 
 /* The pulse is the shorter of the two levels. */
 static bool hsync_active_level(const struct record *record) {
@@ -40,6 +44,7 @@ static size_t build_lines(const struct record *record, const struct field *field
                 line.video_length = period->length;
             }
         }
+        line.damaged |= field_lost_sync(field) && line.start + FAILING_LINK_CHARACTERS > field->end;
         if (edges[i + 2].at > field->start)
             lines[count++] = line;
     }
