@@ -88,13 +88,13 @@ static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
 static void judge_subpackets(struct trial *trial, const struct seen_packet *gcp) {
     struct step *step = trial_step(trial, "8.4");
     const uint8_t *body = gcp->packet.body;
-    for (uint8_t i = SUBPACKET_SIZE; i < PACKET_BODY_SIZE; i++) {
-        uint8_t sb = i % SUBPACKET_SIZE;
-        if (!packet_shows(gcp, (struct packet_field){i, 7, 0})) {
+    for (uint32_t i = SUBPACKET_SIZE; i < PACKET_BODY_SIZE; i++) {
+        uint32_t sb = i % SUBPACKET_SIZE;
+        if (!packet_shows(gcp, (struct packet_field){(uint8_t)i, 7, 0})) {
             step_doubt(step, NOT_IN_DUMP);
         } else if (body[i] != body[sb]) {
             step_fail(step, gcp->place, "four equal subpackets",
-                      "SB%u is 0x%02X in subpacket 0 and 0x%02X in subpacket %d", sb, body[sb], body[i],
+                      "SB%u is 0x%02X in subpacket 0 and 0x%02X in subpacket %u", sb, body[sb], body[i],
                       i / SUBPACKET_SIZE);
             return;
         }

@@ -76,7 +76,7 @@ static void list_steps(const struct iteration_plan *plan, struct steps *steps) {
     steps_add(steps, part, "x.9", "Two seconds of zeroed DRM must follow the switch to SDR");
 }
 
-static void judge_coordinate(struct trial *trial, const struct seen_packet *drm, uint8_t index) {
+static void judge_coordinate(struct trial *trial, const struct seen_packet *drm, size_t index) {
     struct step *step = trial_step(trial, coordinates[index].step);
     uint8_t low = (uint8_t)(FIRST_COORDINATE_PB + 2 * index);
     uint16_t value = load_le16(drm->packet.body + low);
@@ -97,7 +97,7 @@ static void judge_content(struct trial *trial, const struct seen_packet *drm) {
     step_expect(trial_step(trial, "x.5.4"), drm, "EOTF", DRM_EOTF, part_of(trial->plan)->eotf);
     step_expect(trial_step(trial, "x.5.5"), drm, "PB2 bits 7-3", (struct packet_field){2, 7, 3}, 0);
     step_expect(trial_step(trial, "x.5.6"), drm, "descriptor ID", DRM_DESCRIPTOR, 0);
-    for (uint8_t i = 0; i < COORDINATES; i++)
+    for (size_t i = 0; i < COORDINATES; i++)
         judge_coordinate(trial, drm, i);
 }
 

@@ -16,9 +16,9 @@ struct timing_rules {
     struct video_mode reference; /* of the latest whole field; VIC 0 if that was no CTA format */
 };
 
-void link_rules_field(struct link_rules *rules, const struct field *field, struct findings *findings);
+void link_rules_field(struct link_rules *state, const struct field *field, struct findings *findings);
 void link_rules_parity(const struct seen_packet *seen, struct findings *findings);
-void timing_rules_field(struct timing_rules *rules, const struct field *field, struct findings *findings);
+void timing_rules_field(struct timing_rules *state, const struct field *field, struct findings *findings);
 
 const struct rule *link_rule_at(size_t index); /* NULL past the last */
 const struct rule *timing_rule_at(size_t index);
