@@ -8,6 +8,9 @@ embed_text(${CMAKE_CURRENT_BINARY_DIR}/cdf_starter.c cdf_text_ ${PROJECT_SOURCE_
 list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c ${CMAKE_CURRENT_BINARY_DIR}/cdf_starter.c)
 
 add_library(hdmicts_core STATIC ${library_sources})
+# The loops over three channels and four subpackets need unrolling.
+set_source_files_properties(tmds/reducer.c tmds/kernels_scalar.c decode/decoder.c decode/island.c
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(hdmicts_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(hdmicts_core PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64
                            HDMICTS_VERSION="${PROJECT_VERSION}")

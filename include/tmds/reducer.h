@@ -49,6 +49,9 @@ struct reducer_result {
 void reducer_init(struct reducer *reducer);
 void reducer_set_order(struct reducer *reducer, const struct control_order *order);
 
+/* Whether the two would make the same tokens of any words. */
+bool reducer_equivalent(const struct reducer *a, const struct reducer *b);
+
 /* `tokens` needs room for `count` tokens. */
 struct reducer_result reducer_run(struct reducer *reducer, const uint32_t *words, size_t count,
                                   uint16_t *tokens);

@@ -3,8 +3,7 @@
 #define HDMICTS_TMDS_TMDS_H
 
 #include "base/error.h"
-#include "hdmi/period.h"
-#include "hdmi/scrambler.h"
+#include "tmds/reducer.h"
 
 struct tmds;
 
@@ -20,5 +19,14 @@ bool tmds_feed(struct tmds *tmds, const uint32_t *words, size_t count, struct to
 bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error);
 
 bool tmds_control_order(const struct tmds *tmds, struct control_order *order); /* false until found */
+
+/* For reducing a later stretch ahead of its turn. tmds_guess turns a copy of the state into a guess at what
+ * it will be `distance` words on, from the `count` words before that point; `scratch` needs room for as many
+ * tokens. tmds_skip passes over `count` words that took `before` to `after` without a stop, if the guess was
+ * right. */
+const struct reducer *tmds_state(const struct tmds *tmds);
+void tmds_guess(struct reducer *state, uint64_t distance, const uint32_t *run_up, size_t count,
+                uint16_t *scratch);
+bool tmds_skip(struct tmds *tmds, const struct reducer *before, const struct reducer *after, size_t count);
 
 #endif

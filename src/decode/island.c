@@ -12,38 +12,46 @@ enum {
 
 #define EACH_SYMBOL(value) (0x0001000100010001ULL * (value))
 
-/* A packet's 32 characters, as the bit planes that the wire interleaves. */
+/* A packet's 32 characters, sorted into the blocks that the wire interleaves. Each block ends in its parity.
+ */
 struct planes {
-    uint32_t header;
+    uint8_t header[PACKET_HEADER_SIZE + 1];
+    uint8_t subpackets[SUBPACKET_COUNT][SUBPACKET_SIZE + 1];
     uint32_t continuation; /* channel 0 bit 3 */
-    uint64_t subpackets[SUBPACKET_COUNT];
 };
+
+/* Channel 1 carries each subpacket's even bits and channel 2 its odd ones. From their two nibbles, this gives
+ * subpacket k's pair of bits in byte k. */
+#define SPREAD(nibble) ((nibble)*0x00204081U & 0x01010101U)
+#define PAIRS_1(n) (SPREAD((n) % 16) | SPREAD((n) / 16) << 1)
+#define PAIRS_4(n) PAIRS_1(n), PAIRS_1((n) + 1), PAIRS_1((n) + 2), PAIRS_1((n) + 3)
+#define PAIRS_16(n) PAIRS_4(n), PAIRS_4((n) + 4), PAIRS_4((n) + 8), PAIRS_4((n) + 12)
+#define PAIRS_64(n) PAIRS_16(n), PAIRS_16((n) + 16), PAIRS_16((n) + 32), PAIRS_16((n) + 48)
+static const uint32_t bit_pairs[256] = {PAIRS_64(0), PAIRS_64(64), PAIRS_64(128), PAIRS_64(192)};
 
 /* Bit 0 of each of four 16-bit symbols, side by side. */
 static uint32_t gather_single_bits(uint64_t four) {
     return (uint32_t)((four & EACH_SYMBOL(1)) * 0x0001000200040008ULL >> 48);
 }
 
-/* Bits 0 and 4 of each: channel 1 carries a subpacket's even bits and channel 2 its odd ones. */
-static uint64_t gather_bit_pairs(uint64_t four) {
-    uint64_t pairs = (four & EACH_SYMBOL(1)) | (four >> 3 & EACH_SYMBOL(2));
-    return pairs * 0x0001000400100040ULL >> 48 & 0xFF;
-}
-
 static uint64_t load_four(const uint16_t *symbols) {
     return symbols[0] | (uint64_t)symbols[1] << 16 | (uint64_t)symbols[2] << 32 | (uint64_t)symbols[3] << 48;
 }
 
-static struct planes split_planes(const uint16_t symbols[PACKET_CHARACTERS]) {
-    struct planes planes = {0};
-    for (uint32_t t = 0; t < PACKET_CHARACTERS; t += 4) {
-        uint64_t four = load_four(symbols + t);
-        planes.header |= gather_single_bits(four >> 2) << t;
-        planes.continuation |= gather_single_bits(four >> 3) << t;
+static void split_planes(const uint16_t symbols[PACKET_CHARACTERS], struct planes *planes) {
+    uint32_t header = 0;
+    uint32_t continuation = 0;
+    for (uint32_t byte = 0; byte <= SUBPACKET_SIZE; byte++) {
+        uint64_t four = load_four(symbols + 4 * byte);
+        uint32_t bytes = bit_pairs[four >> 4 & 0xFF] | bit_pairs[four >> 20 & 0xFF] << 2 |
+                         bit_pairs[four >> 36 & 0xFF] << 4 | bit_pairs[four >> 52 & 0xFF] << 6;
+        header |= gather_single_bits(four >> 2) << (4 * byte);
+        continuation |= gather_single_bits(four >> 3) << (4 * byte);
         for (uint32_t k = 0; k < SUBPACKET_COUNT; k++)
-            planes.subpackets[k] |= gather_bit_pairs(four >> (4 + k)) << (2 * t);
+            planes->subpackets[k][byte] = (uint8_t)(bytes >> (8 * k));
     }
-    return planes;
+    store_le(planes->header, header, sizeof planes->header);
+    planes->continuation = continuation;
 }
 
 static bool is_packet_symbol(uint16_t symbol) {
@@ -61,9 +69,9 @@ static uint32_t foreign_characters(const uint16_t symbols[PACKET_CHARACTERS]) {
     return foreign;
 }
 
-static bool take_block(uint64_t block, uint8_t *bytes, size_t size) {
-    store_le(bytes, block, size);
-    return bch_parity(bytes, size) == (uint8_t)(block >> (8 * size));
+static inline bool take_block(const uint8_t *block, uint8_t *bytes, size_t size) {
+    memcpy(bytes, block, size);
+    return bch_parity(block, size) == block[size];
 }
 
 /* Channel 0 bit 3 is 0 on an island's first packet character and 1 on all the others (5.2.3.1). */
@@ -88,7 +96,8 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
             mended[t] = foreign >> t & 1 ? 0 : symbols[t];
         symbols = mended;
     }
-    struct planes planes = split_planes(symbols);
+    struct planes planes;
+    split_planes(symbols, &planes);
     struct seen_packet *seen = &record->packets[record->packet_count++];
     *seen = (struct seen_packet){.place.character = (int64_t)(island->start + offset),
                                  .video_before = island->video_before,

@@ -20,6 +20,10 @@ __attribute__((constructor)) static void make_tables(void) {
 
 uint8_t bch_parity(const uint8_t *bytes, size_t size) {
     uint8_t parity = 0;
+    if (size == SUBPACKET_SIZE) /* by far the usual case, written out for speed */
+        return parity_of[6][bytes[0]] ^ parity_of[5][bytes[1]] ^ parity_of[4][bytes[2]] ^
+               parity_of[3][bytes[3]] ^ parity_of[2][bytes[4]] ^ parity_of[1][bytes[5]] ^
+               parity_of[0][bytes[6]];
     for (size_t i = 0; i < size; i++)
         parity ^= parity_of[size - 1 - i][bytes[i]];
     return parity;

@@ -3,6 +3,8 @@
 
 #include "tmds/kernels.h"
 
+#include <string.h>
+
 enum { ALL_CHANNELS = 7, NO_SYMBOL = 0xFFFF };
 
 /* One word, looked up. The masks have a bit for each channel. */
@@ -136,11 +138,14 @@ static struct guard_channels read_guards(const struct reducer *reducer, const st
                                    ((character->terc4 & 1) | (is_55 & 6)) & character->data};
 }
 
+static bool may_be_reset(const struct reducer *reducer) {
+    return !reducer->control_whole && reducer->period_length <= SCRAMBLER_RESET_LENGTH;
+}
+
 static enum link_period choose_period(struct reducer *reducer, struct guard_channels guards) {
     bool video_guard = guards.video == ALL_CHANNELS;
     bool island_guard = guards.island == ALL_CHANNELS;
-    bool may_be_reset = !reducer->control_whole && reducer->period_length <= SCRAMBLER_RESET_LENGTH;
-    if (reducer->scrambled ? !reducer->keyed : may_be_reset && !video_guard && !island_guard)
+    if (reducer->scrambled ? !reducer->keyed : may_be_reset(reducer) && !video_guard && !island_guard)
         return PERIOD_UNKNOWN;
     if (video_guard) {
         reducer->hdmi_seen |= reducer->ctl == CTL_VIDEO_PREAMBLE;
@@ -304,4 +309,18 @@ struct reducer_result reducer_run(struct reducer *reducer, const uint32_t *words
         result.words += run;
     }
     return result;
+}
+
+bool reducer_equivalent(const struct reducer *a, const struct reducer *b) {
+    /* Only a short first control period is judged by its length. */
+    bool same_extent = a->period == PERIOD_CONTROL
+                           ? !may_be_reset(a) && !may_be_reset(b)
+                           : a->period == PERIOD_UNKNOWN || a->period_length == b->period_length;
+    bool same_balance = a->period != PERIOD_VIDEO ||
+                        (a->balance_tracked == b->balance_tracked && a->off_balance == b->off_balance &&
+                         memcmp(a->disparity, b->disparity, sizeof a->disparity) == 0);
+    return a->period == b->period && same_extent && same_balance && a->scrambled == b->scrambled &&
+           a->hdmi_seen == b->hdmi_seen && a->ctl == b->ctl && a->keyed == b->keyed &&
+           (!a->keyed || a->key_index == b->key_index) && a->order_known == b->order_known &&
+           control_order_pack(&a->order) == control_order_pack(&b->order) && a->symbol == b->symbol;
 }

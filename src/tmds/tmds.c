@@ -145,3 +145,30 @@ bool tmds_control_order(const struct tmds *tmds, struct control_order *order) {
     *order = tmds->reducer.order;
     return tmds->reducer.order_known;
 }
+
+const struct reducer *tmds_state(const struct tmds *tmds) {
+    return &tmds->reducer;
+}
+
+void tmds_guess(struct reducer *state, uint64_t distance, const uint32_t *run_up, size_t count,
+                uint16_t *scratch) {
+    uint64_t back = SCRAMBLER_PERIOD - count % SCRAMBLER_PERIOD;
+    state->key_index =
+        (uint32_t)((state->key_index + distance + back) % SCRAMBLER_PERIOD); /* unless it was reset */
+    state->period = PERIOD_START;
+    state->stop_for_key = true;
+    struct reducer_result result = reducer_run(state, run_up, count, scratch);
+    if (result.stop != REDUCER_WANTS_KEY || !state->order_known)
+        return;
+    state->keyed =
+        probe_key_index(run_up + result.words, count - result.words, &state->order, &state->key_index);
+    reducer_run(state, run_up + result.words, count - result.words, scratch);
+}
+
+bool tmds_skip(struct tmds *tmds, const struct reducer *before, const struct reducer *after, size_t count) {
+    if (tmds->window || !reducer_equivalent(&tmds->reducer, before))
+        return false;
+    tmds->reducer = *after;
+    tmds->position += count;
+    return true;
+}

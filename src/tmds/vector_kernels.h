@@ -73,7 +73,9 @@ TARGET static size_t balanced_video(const uint32_t *words, size_t count, uint32_
         stops = nonzero_lanes((wrong & tracked << 8) | illegal(&legality, v));
         if (stops) {
             n += (size_t)__builtin_ctz(stops);
-            carried[0] = before[__builtin_ctz(stops)];
+            uint32_t each[LANES];
+            memcpy(each, &before, sizeof each);
+            carried = (lanes){0} + each[__builtin_ctz(stops)];
             break;
         }
         carried = last_lane(after);

@@ -1,5 +1,6 @@
-/* Reads a raw file on two threads. Each reads a chunk and then, when its turn comes, reduces it, so that copying
- * overlaps decoding and the characters never leave the cache of the core that read them. */
+/* Reads a raw file on two threads. A thread reduces a segment ahead of its turn, from a guess at the
+ * reducer's state; the result is used only if the guess proves right, so it is always what one thread would
+ * have made. */
 #ifndef HDMICTS_CAPTURE_FILE_RELAY_H
 #define HDMICTS_CAPTURE_FILE_RELAY_H
 
@@ -9,7 +10,7 @@
 
 struct relay;
 
-/* Takes the whole chunks that are left of a regular file. NULL if that is not worth it or not possible; the
+/* Takes the whole segments that are left of a regular file. NULL if that is not worth it or not possible; the
  * caller then reads on by itself. `tmds` is the relay's until relay_end. */
 struct relay *relay_start(struct bytes *bytes, struct tmds *tmds);
 
