@@ -116,7 +116,7 @@ static enum exit_code run_devices(const struct arguments *arguments) {
 const struct command command_devices = {
     .name = "devices",
     .synopsis = "[--format text|json]",
-    .summary = "List the attached analyzers and their link status",
+    .summary = "list the attached analyzers and their link status",
     .description =
         "Shows each analyzer's name for --device, and what it sees of the source: +5 V, lock, character "
         "rate and the SCDC bits. It changes neither the EDID nor hot-plug, and never opens other FTDI "

@@ -19,7 +19,7 @@ struct check {
 };
 
 const struct rule rule_3d_not_signalled = {
-    "vsif.3d-not-signalled", "No vendor InfoFrame announces the 3D structure that the test asked for",
+    "vsif.3d-not-signalled", "No vendor InfoFrame announces the 3D structure that the test asked for.",
     "HDMI 1.4 8.2.3"};
 
 const struct rule *rule_at(size_t index) {

@@ -19,7 +19,7 @@ struct bytes {
     void (*release)(struct bytes *bytes);                               /* may be NULL */
     struct bytes *below;
     char name[256];     /* for messages */
-    int descriptor; /* of the lowest layer only */
+    int descriptor;     /* of the lowest layer only */
     uint64_t file_size; /* 0 unless these are the bytes of a regular file */
     uint64_t offset;    /* of the next byte to be taken */
     bool ended, failed;
@@ -38,7 +38,7 @@ enum { BYTES_SLACK = 8 };
 struct byte_span bytes_peek(struct bytes *bytes, size_t size);
 void bytes_skip(struct bytes *bytes, size_t size);               /* of those just peeked at */
 size_t bytes_read(struct bytes *bytes, void *into, size_t size); /* fewer only at the end */
-void bytes_seek(struct bytes *bytes, uint64_t offset); /* only where file_size is not 0 */
+void bytes_seek(struct bytes *bytes, uint64_t offset);           /* only where file_size is not 0 */
 bool bytes_ended_well(const struct bytes *bytes, struct error *error);
 
 /* For layers. bytes_stack makes `*top` a zeroed layer of `size` bytes, above what it was. */

@@ -28,7 +28,10 @@ static bool raw_read(struct word_reader *reader, uint32_t *words, size_t *count,
 struct word_reader *raw_open(struct bytes *bytes, struct error *error) {
     struct word_reader *reader = malloc(sizeof *reader);
     if (reader)
-        *reader = (struct word_reader){.bytes = bytes, .info.kind = "raw TMDS characters", .bytes_are_words = BYTE_ORDER == LITTLE_ENDIAN, .read = raw_read};
+        *reader = (struct word_reader){.bytes = bytes,
+                                       .info.kind = "raw TMDS characters",
+                                       .bytes_are_words = BYTE_ORDER == LITTLE_ENDIAN,
+                                       .read = raw_read};
     else
         error_format(error, "out of memory");
     return reader;

@@ -105,9 +105,11 @@ static void feed_chunk(struct word_stream *self, struct token_span *span) {
     self->fed += count;
 }
 
-/* Once the screen is content, the bulk of a raw file goes the fast way. False when that has nothing to give. */
+/* Once the screen is content, the bulk of a raw file goes the fast way. False when that has nothing to give.
+ */
 static bool read_from_relay(struct word_stream *self, struct token_span *span) {
-    if (!self->relay_tried && self->screen.verdict == SCREEN_ACCEPTED && self->fed == self->held && !self->ended) {
+    if (!self->relay_tried && self->screen.verdict == SCREEN_ACCEPTED && self->fed == self->held &&
+        !self->ended) {
         self->relay_tried = true;
         self->relay = self->reader->bytes_are_words ? relay_start(self->reader->bytes, self->tmds) : NULL;
     }
