@@ -1,6 +1,7 @@
 """Usage: bench.py BUILD_FOLDER. Measures speed and memory; docs/performance.md explains each figure."""
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -8,10 +9,11 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Sequence, Union
+from typing import Callable, NamedTuple, Sequence, Union
 
 Command = Sequence[Union[str, Path]]
 ROUNDS = 7
+SCALAR_ROUNDS = 3
 FIELDS = 30
 LEVELS = ("scalar", "avx2", "avx512", "neon")
 CDF = Path(__file__).resolve().parents[2] / "cdf-examples/everything.json"
@@ -38,18 +40,38 @@ def at_level(level: str) -> dict[str, str]:
     return {**os.environ, "HDMICTS_KERNELS": level}
 
 
-def seconds(command: Command, level: str = "", status: int = 0) -> float:
-    start = time.perf_counter()
+class Took(NamedTuple):
+    wall: float
+    cpu: float  # of all threads; other users of a shared machine disturb it less
+
+
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def timed(command: Command, level: str = "", status: int = 0) -> Took:
+    start, cpu = time.perf_counter(), children_cpu()
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=at_level(level))
     if done.returncode != status:
         sys.exit(f"{' '.join(map(str, command))} gave exit status {done.returncode}\n{done.stderr.decode()}")
-    return time.perf_counter() - start
+    return Took(time.perf_counter() - start, children_cpu() - cpu)
 
 
-def medians(*measures: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
+def medians(*measures: Callable[[], Took], level: str = "") -> list[Took]:
     """Takes turns, so that a change in the machine's load falls on all of them alike."""
-    samples = [[measure() for measure in measures] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*samples)]
+    samples = [[measure() for measure in measures] for _ in range(SCALAR_ROUNDS if level == "scalar" else ROUNDS)]
+    return [Took(*map(statistics.median, zip(*column))) for column in zip(*samples)]
+
+
+def against_cat(took: Took, cat: Took) -> str:
+    return f"{took.wall / cat.wall:5.2f} x cat ({took.cpu / cat.cpu:5.2f} x its CPU)"
+
+
+def cores_delivered(path: Path) -> None:
+    one, two = medians(lambda: timed(["cat", path]), lambda: timed(["sh", "-c", 'cat "$0" & cat "$0"; wait', path]))
+    print(f"  cat reads {path.stat().st_size / 4e6 / one.wall:.0f} M characters a second; "
+          f"two at once get {two.cpu / two.wall:.1f} cores")
 
 
 def runnable_levels(bench: Bench) -> list[str]:
@@ -62,10 +84,12 @@ def raw_2160p(bench: Bench, levels: list[str]) -> None:
     check = [bench.hdmicts, "check", path, "--rate", "594M"]
     run = [bench.hdmicts, "run", "--cdf", CDF, "--iter", "vic97", "--capture", path, "--rate", "594M"]
     print(f"Scrambled 2160p60, random pixels, {FIELDS} fields, {path.stat().st_size / 1e9:.2f} GB (target: at most 2 x cat)")
+    cores_delivered(path)
     for level in levels:
-        cat, ran, checked = medians(lambda: seconds(["cat", path]), lambda: seconds(run, level), lambda: seconds(check, level))
-        print(f"  {level:7} run {ran / cat:5.2f} x cat   check {checked / cat:5.2f} x cat   "
-              f"{FIELDS / 60 / checked:5.2f} x real time   (cat {cat:.3f} s)")
+        cat, ran, checked = medians(lambda: timed(["cat", path]), lambda: timed(run, level), lambda: timed(check, level),
+                                    level=level)
+        print(f"  {level:7} run {against_cat(ran, cat)}   check {against_cat(checked, cat)}   "
+              f"{FIELDS / 60 / checked.wall:5.2f} x real time")
     growth(bench, path, check)
     path.unlink()
 
@@ -90,30 +114,33 @@ def growth(bench: Bench, path: Path, check: Command) -> None:
 
 
 def islands_1080p(bench: Bench, levels: list[str]) -> None:
-    fields = 4 * FIELDS
+    fields = 2 * FIELDS
     path = bench.capture("islands", fields)
     decode = [bench.hdmicts, "decode", path, "--format", "json"]
     packets = json.loads(subprocess.run(decode, capture_output=True, check=True).stdout)["packet_counts"]["0x02"]
     print(f"1080p60, blanking full of audio: {fields} fields, {packets:,} packets (target: 3 x real time)")
     check = [bench.hdmicts, "check", path, "--rate", "148.5M"]
     for level in levels:  # so much audio has no valid clock regeneration, hence findings
-        cat, checked = medians(lambda: seconds(["cat", path]), lambda: seconds(check, level, status=1), rounds=3)
-        print(f"  {level:7} check {checked / cat:5.2f} x cat   {fields / 60 / checked:5.2f} x real time")
+        cat, checked = medians(lambda: timed(["cat", path]), lambda: timed(check, level, status=1), level=level)
+        print(f"  {level:7} check {against_cat(checked, cat)}   {fields / 60 / checked.wall:5.2f} x real time "
+              f"({checked.cpu / (fields / 60):.2f} s of CPU for each second)")
     path.unlink()
 
 
 def waveform(bench: Bench) -> None:
-    path = bench.capture("vcd", 12)
-    cat, checked = medians(lambda: seconds(["cat", path]), lambda: seconds([bench.hdmicts, "check", path]))
+    path = bench.capture("vcd", 6)
+    cat, checked = medians(lambda: timed(["cat", path]), lambda: timed([bench.hdmicts, "check", path]))
     size = path.stat().st_size / 1e6
-    print(f"VCD, {size:.0f} MB (target: 200 MB/s)\n  {size / checked:.0f} MB/s   {checked / cat:.1f} x cat")
+    print(f"VCD, {size:.0f} MB (target: 200 MB/s)")
+    print(f"  {size / checked.wall:.0f} MB/s ({size / checked.cpu:.0f} in CPU time)   {against_cat(checked, cat)}")
     path.unlink()
 
 
 def simulator(bench: Bench, levels: list[str]) -> None:
     print("The simulator, every required iteration of a full CDF (target: under 10 s)")
     for level in levels:
-        print(f"  {level:7} {seconds([bench.hdmicts, 'run', '--cdf', CDF, '--device', 'sim'], level):5.1f} s")
+        took = timed([bench.hdmicts, "run", "--cdf", CDF, "--device", "sim"], level)
+        print(f"  {level:7} {took.wall:5.1f} s ({took.cpu:.1f} s of CPU)")
 
 
 def main(build: Path) -> None:

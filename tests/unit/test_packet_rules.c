@@ -94,7 +94,7 @@ static const struct {
      "VIC 19",
      {.mode = RGB(4, 24), .packets = {{.hex = AVI("04")}, {.hex = AVI("13"), .fields = "--x-"}}}},
     {"avi.vic", "1920x1080p30", {.mode = RGB(16, 24), .packets = {{.hex = AVI("22")}}}},
-    {"avi.vic", "VIC 6", {.mode = RGB(8, 24), .packets = {{AVI("06 01")}}}},
+    {"avi.vic", "VIC 6", {.mode = RGB(8, 24), .packets = {{.hex = AVI("06 01")}}}},
     {"avi.vic-zero", "VIC 0", {.mode = RGB(17, 24), .packets = {{.hex = AVI("00")}}, .rate_unknown = true}},
     {"avi.vic-zero",
      "VIC 0",
