@@ -41,6 +41,7 @@ static uint64_t load_four(const uint16_t *symbols) {
 static void split_planes(const uint16_t symbols[PACKET_CHARACTERS], struct planes *planes) {
     uint32_t header = 0;
     uint32_t continuation = 0;
+#pragma GCC unroll 8
     for (uint32_t byte = 0; byte <= SUBPACKET_SIZE; byte++) {
         uint64_t four = load_four(symbols + 4 * byte);
         uint32_t bytes = bit_pairs[four >> 4 & 0xFF] | bit_pairs[four >> 20 & 0xFF] << 2 |

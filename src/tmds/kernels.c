@@ -26,6 +26,11 @@ static void make_vector_tables(void) {
     struct vector_tables *tables = &vector_tables;
     for (uint32_t code = 0; code < CODE_COUNT; code++) {
         uint32_t transitions = code ^ code >> 1;
+        uint8_t low_class =
+            (uint8_t)(1U << (2 * (uint32_t)__builtin_popcount(transitions & 7) + (code >> 3 & 1)));
+        tables->low_nibble_class[code & 15] = low_class;
+        if (__builtin_popcount(transitions & 0x7F) > 3)
+            tables->forbidden_classes[code >> 4 & 15] |= low_class;
         if (codes[code].code_class != CODE_DATA) {
             tables->illegal_codes[code / 32] |= 1U << code % 32;
             tables->illegal_transitions[transitions >> 8 & 1][transitions & 15] |=

@@ -14,6 +14,12 @@ struct vector_tables {
      * entry m stands for the seven bits 16n + m. */
     uint8_t illegal_transitions[2][16]; /* [bit 8] */
 
+    /* A video character's low eight bits have at most three transitions. They have more if their low nibble's
+     * class (its transitions and its bit 3, as one bit of eight) is among those that their high nibble
+     * forbids. */
+    uint8_t low_nibble_class[16];
+    uint8_t forbidden_classes[16];
+
     /* A perfect hash of TERC4: entry (code + terc4_shifts[code >> 6]) % 16 holds the code in bits 9-0, the
      * byte that it is as video in 17-10, and the nibble in 23-20. */
     uint32_t terc4_shifts[16];

@@ -98,12 +98,10 @@ def peak_megabytes(command: Command, copies_piped: Sequence[Path] = ()) -> tuple
     """Peak resident memory, and wall time."""
     start = time.perf_counter()
     source = subprocess.Popen(["cat", "/dev/null", *copies_piped], stdout=subprocess.PIPE)
-    child = subprocess.Popen(command, stdin=source.stdout, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
+    # A child of this interpreter would start with the interpreter's own peak.
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], stdin=source.stdout, capture_output=True, check=True)
     source.wait()
-    if status != 0:
-        sys.exit(f"{' '.join(map(str, command))} failed")
-    return usage.ru_maxrss / 1024, time.perf_counter() - start
+    return int(done.stderr.split()[-1]) / 1024, time.perf_counter() - start
 
 
 def growth(bench: Bench, path: Path, check: Command) -> None:

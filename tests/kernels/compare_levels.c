@@ -104,7 +104,7 @@ static bool codes_agree(const struct kernels *level) {
     const uint32_t *keys = scrambler_keys();
     for (uint32_t trial = 0; trial < CODE_COUNT * CHANNEL_COUNT * ALIGNMENTS; trial++) {
         uint32_t shift = 10 * (trial / CODE_COUNT % CHANNEL_COUNT);
-        uint32_t at = ALIGNMENTS + trial / CODE_COUNT / CHANNEL_COUNT;
+        uint32_t at = ALIGNMENTS * below(4) + trial / CODE_COUNT / CHANNEL_COUNT;
         int32_t disparity[3][CHANNEL_COUNT] = {{0}};
         for (uint32_t i = 0; i < RUN; i++) {
             stream[i] = word_of(video_encode((uint8_t)below(256), &disparity[0][0]),
@@ -114,7 +114,7 @@ static bool codes_agree(const struct kernels *level) {
         }
         stream[at] = (stream[at] & ~(0x3FFU << shift)) | trial % CODE_COUNT << shift;
         placed[at] = (placed[at] & ~(0x3FFU << shift)) | trial % CODE_COUNT << shift;
-        uint32_t channels = 1 + below(7);
+        uint32_t channels = below(4) ? 7 : 1 + below(6);
         size_t taken = scalar->island(placed, keys + trial, RUN, expected);
         if (level->video(stream, RUN) != scalar->video(stream, RUN) ||
             level->balanced_video(stream, RUN, channels, disparity[1]) !=
