@@ -96,7 +96,7 @@ struct format_match {
     bool same_totals;       /* and the totals and, if known, the rate are within 1% */
 };
 
-/* A field runs from one active VSYNC edge to the next. The stretches before the first edge, after the last
+/* What lies between two active VSYNC edges. The stretches before the first edge, after the last
  * and around a loss of sync arrive the same way, with `whole` false. The arrays last for the call. */
 struct field {
     int32_t number; /* NOWHERE unless it starts at an active VSYNC edge */

@@ -72,7 +72,7 @@ static void append_overview(struct text *out) {
                    "  0  everything PASS or SKIP, or nothing found\n"
                    "  1  a FAIL, or something found\n"
                    "  2  wrong usage, or an input that cannot be read\n"
-                   "  3  no FAIL, but something could not be judged\n"
+                   "  3  an ERROR without a FAIL: the evidence fell short\n"
                    "\n'hdmicts COMMAND --help' gives a command's options. --version gives the version.\n");
 }
 

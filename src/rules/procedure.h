@@ -79,7 +79,7 @@ void step_expect_zeros(struct step *step, const struct seen_packet *seen, const 
 
 extern const char NOT_IN_DUMP[], NEEDS_STREAM[], NEEDS_RATE[], ONLY_DAMAGED[], EXTRA_GCP_NOTE[];
 
-/* "Once per two fields" fails when two consecutive whole fields both lack the packet. */
+/* For "once per two fields": remembers whether the previous whole field went without the packet. */
 struct cadence {
     uint32_t misses;
     bool last_miss_may_hide;

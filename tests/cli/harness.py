@@ -32,5 +32,5 @@ class Case(unittest.TestCase):
 
     def write(self, name, data):
         path = self.folder / name
-        path.write_bytes(data if isinstance(data, bytes) else data.encode())
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
         return path
