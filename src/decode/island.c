@@ -158,6 +158,9 @@ void island_unpack(const struct island *island, bool ended, struct record *recor
         record_fault(record, FAULT_ISLAND_LENGTH, island->start, body, 1);
         record->tallies.broken_islands += body != 0;
     }
+    for (uint32_t number = 0; !ended && number < packets; number++)
+        if (foreign_characters(island->symbols + leading.length + number * PACKET_CHARACTERS))
+            packets = number; /* the link died here; what follows is no part of the island */
     if (packets > ISLAND_MAX_PACKETS)
         record_fault(record, FAULT_ISLAND_TOO_LONG, island->start, packets, 1);
     for (uint32_t number = 0; number < packets; number++)

@@ -278,6 +278,20 @@ TEST(a_dead_link_is_one_finding_and_the_signal_is_found_again) {
     }
 }
 
+static void die_inside_an_island(struct link_line *line, const void *context) {
+    (void)context;
+    size_t from = line->field == 4 && line->number == LINE ? PACKET + 5 : 0;
+    if (line->field > 4 || (line->field == 4 && line->number >= LINE))
+        memset(line->words + from, 0, (line->count - from) * sizeof *line->words);
+}
+
+TEST(a_link_that_dies_inside_an_island_leaves_no_false_packets) {
+    struct link link = small_link(false);
+    link.edit = die_inside_an_island;
+    check_link(&link, 0);
+    assert_findings("legal-code.island sync.lost ");
+}
+
 TEST(a_change_of_format_is_a_loss_of_sync) {
     struct text tokens = {0};
     struct link link = small_link(false);
@@ -448,6 +462,7 @@ int main(void) {
         cmocka_unit_test(extended_control_periods_are_due_every_50_ms),
         cmocka_unit_test(scrambling_is_checked_and_regained),
         cmocka_unit_test(a_dead_link_is_one_finding_and_the_signal_is_found_again),
+        cmocka_unit_test(a_link_that_dies_inside_an_island_leaves_no_false_packets),
         cmocka_unit_test(a_change_of_format_is_a_loss_of_sync),
         cmocka_unit_test(each_figure_of_the_timing_has_its_finding),
         cmocka_unit_test(vsync_must_meet_hsync_and_video_must_be_in_one_piece),
