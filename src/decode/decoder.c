@@ -73,6 +73,7 @@ static void follow_syncs(struct decoder *decoder, uint16_t symbol) {
     if (changed & TOKEN_VSYNC) {
         decoder->periods.vsync = symbol & TOKEN_VSYNC;
         fields_vsync_edge(&decoder->fields, at, decoder->periods.vsync);
+        record->tallies.scrambled |= token_kind(symbol) == TOKEN_CONTROL && (symbol & TOKEN_SCRAMBLED);
     }
 }
 
