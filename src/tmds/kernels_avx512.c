@@ -83,8 +83,8 @@ TARGET static inline bytes pick(bytes table, bytes index) {
     return (bytes)_mm512_shuffle_epi8((__m512i)table, (__m512i)index);
 }
 
-TARGET static inline bytes shifted_down(bytes v, int bits) {
-    return (bytes)_mm512_srli_epi16((__m512i)v, bits);
+TARGET static inline bytes shifted_down(bytes v, uint32_t bits) {
+    return (bytes)((lanes)v >> bits);
 }
 
 TARGET static inline lanes mix(lanes a, lanes index, lanes b) {
