@@ -158,6 +158,8 @@ static size_t take_packet_characters(struct decoder *decoder, const uint16_t *to
             break;
         memcpy(island->symbols + island->length + taken, &four, sizeof four);
     }
+    for (; taken < count && (tokens[taken] & (uint16_t)kind_and_syncs) == (uint16_t)steady; taken++)
+        island->symbols[island->length + taken] = tokens[taken];
     island->length += (uint32_t)taken;
     decoder->position += taken;
     return taken;

@@ -3,6 +3,9 @@
 #include "hdmi/period.h"
 
 #include <string.h>
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 enum {
     GUARD_NIBBLE_MARK = 0xC,  /* channel 0 bits 3 and 2 of a guard band */
@@ -55,6 +58,31 @@ static void split_planes(const uint16_t symbols[PACKET_CHARACTERS], struct plane
     planes->continuation = continuation;
 }
 
+#if defined(__SSE2__)
+/* The same by byte masks, which every x86-64 has. Damaged packets still go the plain way, so that stays
+ * tested. */
+static void split_sound_planes(const uint16_t symbols[PACKET_CHARACTERS], struct planes *planes) {
+    planes->continuation = 0;
+#pragma GCC unroll 4
+    for (uint32_t part = 0; part < 4; part++) {
+        __m128i eight = _mm_loadu_si128((const __m128i *)symbols + part);
+        __m128i pairs = (eight & _mm_set1_epi16(0x00F0)) | _mm_slli_epi16(_mm_srli_epi16(eight, 8), 12);
+        uint32_t singles = (uint32_t)_mm_movemask_epi8(
+            _mm_packs_epi16(_mm_slli_epi16(eight, 13), _mm_slli_epi16(eight, 12)));
+        planes->header[part] = (uint8_t)singles;
+        planes->continuation |= singles >> 8 << (8 * part);
+#pragma GCC unroll 4
+        for (uint32_t k = SUBPACKET_COUNT; k > 0; k--) {
+            uint16_t bits = (uint16_t)_mm_movemask_epi8(pairs);
+            memcpy(planes->subpackets[k - 1] + 2 * part, &bits, sizeof bits);
+            pairs = _mm_add_epi8(pairs, pairs);
+        }
+    }
+}
+#else
+#define split_sound_planes split_planes
+#endif
+
 static bool is_packet_symbol(uint16_t symbol) {
     return token_kind(symbol) == TOKEN_ISLAND || token_kind(symbol) == TOKEN_ISLAND_OR_GUARD;
 }
@@ -91,14 +119,15 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
                           struct record *record) {
     const uint16_t *symbols = island->symbols + offset;
     uint32_t foreign = foreign_characters(symbols);
-    uint16_t mended[PACKET_CHARACTERS];
+    struct planes planes;
     if (foreign) { /* read as zeros, they may still leave a header whose parity holds */
+        uint16_t mended[PACKET_CHARACTERS];
         for (uint32_t t = 0; t < PACKET_CHARACTERS; t++)
             mended[t] = foreign >> t & 1 ? 0 : symbols[t];
-        symbols = mended;
+        split_planes(mended, &planes);
+    } else {
+        split_sound_planes(symbols, &planes);
     }
-    struct planes planes;
-    split_planes(symbols, &planes);
     struct seen_packet *seen = &record->packets[record->packet_count++];
     *seen = (struct seen_packet){.place.character = (int64_t)(island->start + offset),
                                  .video_before = island->video_before,
