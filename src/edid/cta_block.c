@@ -1,6 +1,7 @@
 /* Block 1, the CTA-861 extension: the template's data blocks, then the iteration's. */
 #include "base/bits.h"
 #include "blocks.h"
+#include "hdmi/packet_fields.h"
 
 #include <string.h>
 
@@ -14,7 +15,6 @@ enum extended_tag {
     TAG_420_CAPABILITY_MAP = 0x0F
 };
 
-enum { HDMI_OUI = 0x000C03, HDMI_FORUM_OUI = 0xC45DD8 };
 enum { FIRST_DATA_BLOCK = 4, MOST_PAYLOAD = 31, SVDS_WITH_3D = 16, RATE_UNIT_MCSC = 5 };
 
 /* `size` counts on past the end, so that an overflow is found once and can be measured. */
@@ -122,7 +122,7 @@ static bool above_340(const struct edid_template *sink) {
 static void put_hdmi(struct writer *writer, const struct edid_template *sink,
                      const struct video_mode *mode_3d) {
     const uint32_t *address = sink->physical_address;
-    begin_vendor(writer, HDMI_OUI);
+    begin_vendor(writer, OUI_HDMI);
     put(writer, address[0] << 4 | address[1]);
     put(writer, address[2] << 4 | address[3]);
     put(writer, deep_colour_flags(sink));
@@ -134,7 +134,7 @@ static void put_hdmi(struct writer *writer, const struct edid_template *sink,
 
 static void put_hdmi_forum(struct writer *writer, const struct edid_template *sink, uint8_t deep_420_bits) {
     enum { VERSION = 1, SCDC_PRESENT = 0x80, LTE_340_SCRAMBLE = 0x08 };
-    begin_vendor(writer, HDMI_FORUM_OUI);
+    begin_vendor(writer, OUI_HDMI_FORUM);
     put(writer, VERSION);
     put(writer, above_340(sink) ? sink->max_character_rate_mcsc / RATE_UNIT_MCSC : 0);
     put(writer, SCDC_PRESENT | (sink->scrambling_below_340 ? LTE_340_SCRAMBLE : 0));

@@ -1,6 +1,7 @@
 #include "edid/sink.h"
 
 #include "base/bits.h"
+#include "hdmi/packet_fields.h"
 
 #include <string.h>
 
@@ -12,7 +13,6 @@ enum {
     EXTENDED_420_MAP = 0x0F,
     EXTENDED_FORUM_SINK = 0x79,
 };
-enum { OUI_HDMI = 0x000C03, OUI_FORUM = 0xC45DD8 };
 enum { EXTENSION_CTA = 0x02, EXTENSION_COUNT_AT = 126, CHECKSUM_AT = 127 };
 enum { BASE_TIMINGS_AT = 54, DETAILED_TIMING_SIZE = 18, SVDS_FOR_3D = 16 };
 enum { RATE_UNIT_HZ = 5000000, RATE_UNSTATED_HZ = 165000000 };
@@ -146,7 +146,7 @@ static void read_capability_block(struct parser *parser, struct block block) {
         parser->sink->audio = true;
     else if (tag == TAG_VENDOR && oui == OUI_HDMI)
         read_hdmi_block(parser, block);
-    else if (tag == TAG_VENDOR && oui == OUI_FORUM)
+    else if (tag == TAG_VENDOR && oui == OUI_HDMI_FORUM)
         read_forum_block(parser, block);
     else if (tag == TAG_EXTENDED)
         read_extended_block(parser, block);

@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/text.h"
+#include "hdmi/packet_fields.h"
 
 #include <string.h>
 
@@ -172,8 +173,8 @@ static const struct block_kind {
     {1, 0, "Audio", audio},
     {2, 0, "Video", video},
     {4, 0, "Speakers", speakers},
-    {TAG_VENDOR, 0x000C03, "HDMI VSDB", hdmi},
-    {TAG_VENDOR, 0xC45DD8, "HF-VSDB", hdmi_forum},
+    {TAG_VENDOR, OUI_HDMI, "HDMI VSDB", hdmi},
+    {TAG_VENDOR, OUI_HDMI_FORUM, "HF-VSDB", hdmi_forum},
     {TAG_EXTENDED, 0x00, "Video capability", video_capability},
     {TAG_EXTENDED, 0x05, "Colorimetry", colorimetry},
     {TAG_EXTENDED, 0x06, "HDR static metadata", hdr_metadata},

@@ -4,6 +4,7 @@
 #include "procedure.h"
 
 #include "decode/raster.h"
+#include "hdmi/packet_fields.h"
 
 #include <stdio.h>
 
@@ -196,12 +197,14 @@ static void judge_bt2020_gcp(struct trial *trial, const struct seen_packet *gcp)
 }
 
 static bool announces_3d(const struct packet *vsif, enum structure_3d structure) {
-    static const uint8_t codes[] = {
-        [STRUCTURE_FRAME_PACKING] = 0, [STRUCTURE_SIDE_BY_SIDE_HALF] = 8, [STRUCTURE_TOP_AND_BOTTOM] = 6};
-    const uint8_t *pb = vsif->body;
-    uint32_t oui = load_le32(pb) >> 8;
-    return (oui == 0x000C03 && bits_of(pb[4], 7, 5) == 2 && bits_of(pb[5], 7, 4) == codes[structure]) ||
-           (oui == 0xC45DD8 && bits_of(pb[5], 0, 0) && bits_of(pb[6], 7, 4) == codes[structure]);
+    static const uint8_t codes[] = {[STRUCTURE_FRAME_PACKING] = VSIF_3D_FRAME_PACKING,
+                                    [STRUCTURE_SIDE_BY_SIDE_HALF] = VSIF_3D_SIDE_BY_SIDE_HALF,
+                                    [STRUCTURE_TOP_AND_BOTTOM] = VSIF_3D_TOP_AND_BOTTOM};
+    if (vsif_oui(vsif) == OUI_HDMI)
+        return packet_get(vsif, VSIF_FORMAT) == VSIF_FORMAT_3D &&
+               packet_get(vsif, VSIF_3D_STRUCTURE) == codes[structure];
+    return vsif_oui(vsif) == OUI_HDMI_FORUM && packet_get(vsif, HF_VSIF_3D_VALID) &&
+           packet_get(vsif, HF_VSIF_3D_STRUCTURE) == codes[structure];
 }
 
 static void take_packet(struct trial *trial, const struct seen_packet *seen) {

@@ -2,6 +2,7 @@
 #include "runner/runner.h"
 
 #include "base/interrupt.h"
+#include "hdmi/packet_fields.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +10,6 @@
 enum { FIELDS_TO_READ = 3 };
 
 /* HDMI 1.4 8.2.3, the HDMI vendor InfoFrame. */
-enum { HDMI_OUI = 0x000C03, VIDEO_FORMAT_HDMI_VIC = 1, VIDEO_FORMAT_3D = 2 };
 enum { CODE_TOP_AND_BOTTOM = 6, CODE_SIDE_BY_SIDE_HALF = 8 };
 
 /* What the InfoFrames add to the timing. They only choose between formats that it cannot tell apart. */
@@ -20,13 +20,13 @@ struct claims {
 
 static void read_vendor_frame(const struct packet *packet, struct claims *claims) {
     uint32_t video_format = bits_of(packet->body[4], 7, 5), structure = bits_of(packet->body[5], 7, 4);
-    if (load_le32(packet->body) >> 8 != HDMI_OUI)
+    if (load_le32(packet->body) >> 8 != OUI_HDMI)
         return;
-    if (video_format == VIDEO_FORMAT_HDMI_VIC && !claims->vic)
+    if (video_format == VSIF_FORMAT_HDMI_VIC && !claims->vic)
         claims->vic = hdmi_vic_to_cta(packet->body[5]);
-    if (video_format == VIDEO_FORMAT_3D && structure == CODE_TOP_AND_BOTTOM)
+    if (video_format == VSIF_FORMAT_3D && structure == CODE_TOP_AND_BOTTOM)
         claims->structure = STRUCTURE_TOP_AND_BOTTOM;
-    if (video_format == VIDEO_FORMAT_3D && structure == CODE_SIDE_BY_SIDE_HALF)
+    if (video_format == VSIF_FORMAT_3D && structure == CODE_SIDE_BY_SIDE_HALF)
         claims->structure = STRUCTURE_SIDE_BY_SIDE_HALF;
 }
 

@@ -1,6 +1,7 @@
 /* The text of Linux's hdmi_infoframe_log(). It is printed from unpacked fields, which have lost the
  * checksum and the reserved bits, so only the bits that a line proves are marked as shown. */
 #include "forms.h"
+#include "hdmi/packet_fields.h"
 #include "row.h"
 
 #include <ctype.h>
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_OTHER_LINES = 4, HDMI_OUI = 0x000C03 };
+enum { MAX_OTHER_LINES = 4 };
 
 enum value_kind { NAME, NUMBER, WORD, STRING, BARS, DEVICE, CHANNELS };
 
@@ -194,7 +195,7 @@ static const struct key *find_key(const char *text, size_t limit, uint8_t type, 
 static void show_implied(struct snapshot_entry *entry, const struct key *key) {
     if (key->type != PACKET_VSIF)
         return;
-    show_bytes(entry, 1, HDMI_OUI, 3);
+    show_bytes(entry, 1, OUI_HDMI, 3);
     if (key->field.byte == 5)
         show(entry, (struct packet_field){4, 7, 5}, key->kind == NUMBER ? 1 : 2);
 }
