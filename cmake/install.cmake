@@ -6,7 +6,7 @@ set(HDMICTS_UDEV_DIR lib/udev/rules.d CACHE STRING "Where the udev rule goes: ab
 set(data_dir ${CMAKE_INSTALL_DATADIR}/hdmicts)
 
 install(TARGETS hdmicts RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
-install(FILES src/capture/analyzer/60-hdmicts.rules DESTINATION ${HDMICTS_UDEV_DIR})
+install(FILES src/device/analyzer/60-hdmicts.rules DESTINATION ${HDMICTS_UDEV_DIR})
 install(DIRECTORY cdf-examples edid-templates docs/schema DESTINATION ${data_dir})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)

@@ -7,8 +7,8 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC PROJECT_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC hdmicts_core PkgConfig::CMOCKA)
 
-# unit/test_*.c: one cmocka program each, on the library.
-file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+# unit/MODULE/test_*.c: one cmocka program each, on the library.
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/*/test_*.c)
 foreach(source ${unit_tests})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define CONTAINER_OF(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
 static inline uint32_t bits_of(uint32_t value, uint32_t high, uint32_t low) {
     return (value >> low) & (UINT32_MAX >> (31 - (high - low)));

@@ -25,4 +25,11 @@ int64_t line_departure(const struct timing *a, const struct timing *b);
 /* The mask after `pixels` more pixels. */
 uint32_t phases_advance(uint32_t phases, uint32_t pixels, uint32_t bits_per_pixel);
 
+/* Visits each point of a field that Default_Phase puts at phase 0, and says whether it is there. */
+enum phase_point { POINT_VIDEO_START, POINT_VIDEO_END, POINT_SYNC_EDGE };
+typedef void phase_visitor(void *context, enum phase_point point, bool aligned, uint64_t at,
+                           const char *what);
+void phase_visit_points(const struct field *field, uint32_t pixels, uint32_t bits_per_pixel,
+                        phase_visitor *visit, void *context);
+
 #endif

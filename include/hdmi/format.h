@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { VIC_LAST = 127, SCRAMBLING_ABOVE_HZ = 340000000 };
+enum { VIC_LAST = 127, SCRAMBLING_ABOVE_HZ = 340000000, FASTEST_CHARACTER_RATE_HZ = 600000000 };
 
 /* Pixels (repetition included) and lines. When interlaced, v_active and v_total are per frame and the
  * other vertical figures per field. */
@@ -58,6 +58,7 @@ double mode_character_rate_hz(const struct video_mode *mode);
 
 /* How far `rate_hz` is, as a fraction, from the nearer of the mode's rate and its 1000/1001 twin. */
 double mode_rate_error(const struct video_mode *mode, double rate_hz);
+bool mode_rate_in_tolerance(const struct video_mode *mode, double rate_hz); /* CTA-861: 0.5%, inclusive */
 
 /* Words for people. Both return `buffer`. */
 enum { FORMAT_NAME_SIZE = 112 };

@@ -1,5 +1,5 @@
 /* The period stream: the descrambled link as 16-bit tokens. The analyzer sends it, tmds/ makes it from raw
- * characters, captures store it and decode/ reads it. docs/period-stream.md defines it. */
+ * characters, captures store it and decode/ reads it. docs/hardware/period-stream.md defines it. */
 #ifndef HDMICTS_HDMI_PERIOD_H
 #define HDMICTS_HDMI_PERIOD_H
 

@@ -2,7 +2,7 @@
 #ifndef HDMICTS_RUNNER_ATTEMPT_H
 #define HDMICTS_RUNNER_ATTEMPT_H
 
-#include "capture/evidence.h"
+#include "evidence/evidence.h"
 #include "rules/test.h"
 #include "runner/live.h"
 

@@ -2,8 +2,7 @@
 #ifndef HDMICTS_RUNNER_LIVE_H
 #define HDMICTS_RUNNER_LIVE_H
 
-#include "capture/device.h"
-#include "runner/operator.h"
+#include "device/device.h"
 
 struct bench {
     struct device *device;
@@ -11,6 +10,9 @@ struct bench {
     double link_timeout;      /* wall seconds to wait for a link, or for a stream that has stopped */
     double settle;            /* wall seconds for which the link must hold steady */
 };
+
+/* Runs `command` with sh -c for each task. NULL when out of memory. */
+struct dut_operator *hook_operator_new(const char *command, double timeout_seconds);
 
 /* Offers the task's EDID, has the source set, and waits for a stable link. Anything but DONE sets `error`;
  * Ctrl-C is QUIT. */

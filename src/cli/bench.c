@@ -23,7 +23,8 @@ bool bench_configure(const struct arguments *arguments, struct bench *bench, str
            arguments_number(arguments, "settle", 0, LONGEST_WAIT, &bench->settle, error);
 }
 
-static bool choose_operator(const struct arguments *arguments, struct bench *bench, struct error *error) {
+static bool choose_operator(const struct arguments *arguments, bool has_task, struct bench *bench,
+                            struct error *error) {
     const char *command = arguments_value(arguments, "dut-cmd");
     double timeout;
     if (command) {
@@ -32,7 +33,7 @@ static bool choose_operator(const struct arguments *arguments, struct bench *ben
         bench->dut = hook_operator_new(command, timeout);
         return bench->dut || error_set(error, "out of memory");
     }
-    bool needs_person = bench->device->kind == DEVICE_ANALYZER && !arguments_has(arguments, "no-prompt");
+    bool needs_person = has_task && !bench->device->dut && !arguments_has(arguments, "no-prompt");
     if (arguments_has(arguments, "interactive") || (needs_person && isatty(STDIN_FILENO)))
         bench->dut = terminal_operator();
     else if (needs_person)
@@ -43,12 +44,19 @@ static bool choose_operator(const struct arguments *arguments, struct bench *ben
     return true;
 }
 
-enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec,
+static bool add_own_operator(struct bench *bench, struct error *error) {
+    struct dut_operator *dut = bench->device->dut ? operator_relay_new(bench->dut, bench->device->dut) : NULL;
+    bench->dut = dut ? dut : bench->dut;
+    return dut || !bench->device->dut || error_set(error, "out of memory");
+}
+
+enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec, bool has_task,
                           struct bench *bench, struct error *error) {
-    bench->device = device_open(spec, error);
-    if (!bench->device)
-        return spec->driver == DRIVER_FTDI ? EXIT_UNJUDGED : EXIT_USAGE;
-    if (bench->device->kind == DEVICE_RECORDING || choose_operator(arguments, bench, error))
+    bench->device = spec->driver->open(spec->argument, error);
+    if (!bench->device) /* hardware may be missing through no fault of the command line */
+        return spec->driver->can.real_time ? EXIT_UNJUDGED : EXIT_USAGE;
+    if (!bench->device->can.live ||
+        (choose_operator(arguments, has_task, bench, error) && add_own_operator(bench, error)))
         return EXIT_PASS;
     bench_close(bench);
     return EXIT_USAGE;

@@ -4,7 +4,6 @@
 
 #include "cli.h"
 
-#include "capture/device_spec.h"
 #include "runner/live.h"
 
 /* clang-format off */
@@ -20,8 +19,9 @@
 /* Checks CLI_OPTIONS_BENCH and fills in `bench`, but opens nothing. */
 bool bench_configure(const struct arguments *arguments, struct bench *bench, struct error *error);
 
-/* Opens the device and, for a live one, the operator. Returns EXIT_PASS, or the code to end with. */
-enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec,
+/* Opens the device and, for a live one, the operator; without a task to put, nobody need be there.
+ * Returns EXIT_PASS, or the code to end with. */
+enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec, bool has_task,
                           struct bench *bench, struct error *error);
 void bench_close(struct bench *bench);
 

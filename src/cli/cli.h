@@ -3,7 +3,7 @@
 #define HDMICTS_CLI_CLI_H
 
 #include "base/text.h"
-#include "capture/input.h"
+#include "input/input.h"
 #include "rules/finding.h"
 
 #include <stdint.h>

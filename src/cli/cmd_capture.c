@@ -24,12 +24,12 @@ static void show_progress(void *context, const char *words) {
 }
 
 static bool fits_together(const struct arguments *arguments, const struct job *job, struct error *error) {
-    if (job->spec.driver == DRIVER_REPLAY)
+    if (!job->spec.driver->can.live)
         return error_set(error, "a results folder holds its captures already; --device is ftdi or sim here");
     if (job->seconds > 0 && job->iteration.plan.has_switch)
         return error_set(error, "%s runs until two seconds after its switch to SDR, so it takes no --seconds",
                          job->iteration.plan.id);
-    if (job->file.raw && job->spec.driver != DRIVER_SIM)
+    if (job->file.raw && job->spec.driver->can.view != VIEW_CHARACTERS)
         return error_set(error,
                          "only --device sim gives a .tmds: USB is too slow for an analyzer's raw characters. "
                          "Write a .hcap, which every command reads");
@@ -51,24 +51,13 @@ static bool configure(const struct arguments *arguments, struct job *job, struct
            capture_file_claim(arguments, &job->file, error) && fits_together(arguments, job, error);
 }
 
-/* With nothing to ask for, nobody need be there. */
-static enum exit_code open_bench(const struct arguments *arguments, struct job *job, struct error *error) {
-    if (job->test || job->iteration.plan.request.mode.vic || arguments_has(arguments, "dut-cmd") ||
-        arguments_has(arguments, "interactive"))
-        return bench_open(arguments, &job->spec, &job->setup.bench, error);
-    job->setup.bench.device = device_open(&job->spec, error);
-    if (job->setup.bench.device)
-        return EXIT_PASS;
-    return job->spec.driver == DRIVER_FTDI ? EXIT_UNJUDGED : EXIT_USAGE;
-}
-
 static void say_what_was_written(const struct job *job, const struct recording *recording) {
     struct device *device = job->setup.bench.device;
     const char *name = save_is_stdout(job->file.path) ? "standard output" : job->file.path;
     cli_progress_clear();
     cli_note("%s: %u whole field%s, %.3f s, from %s%s", name, recording->whole_fields,
              recording->whole_fields == 1 ? "" : "s", recording->seconds, device->name,
-             device->kind == DEVICE_SIMULATOR ? " (SIMULATED)" : "");
+             device->can.simulated ? " (SIMULATED)" : "");
     if (job->file.raw)
         cli_note("a .tmds holds neither its rate nor that it was simulated; read it with --rate %.0f",
                  recording->rate_hz);
@@ -79,8 +68,8 @@ static enum exit_code record(struct job *job, struct error *error) {
                                   .iteration = &job->iteration,
                                   .path = job->file.raw ? NULL : job->file.path,
                                   .wanted_seconds = job->seconds};
-    if (job->file.raw)
-        sim_device_tap(job->setup.bench.device, capture_file_write_words, &job->file);
+    job->setup.bench.device->tap = job->file.raw ? capture_file_write_words : NULL;
+    job->setup.bench.device->tap_context = &job->file;
     enum recording_end end = recording_run(&job->setup, &recording, error);
     if (end == RECORDING_NOT_WRITTEN || job->file.failed)
         return EXIT_USAGE;
@@ -92,8 +81,10 @@ static enum exit_code record(struct job *job, struct error *error) {
 static enum exit_code run_capture(const struct arguments *arguments) {
     static struct job job = {.file.descriptor = -1}; /* too large for the stack */
     struct error error;
-    enum exit_code code =
-        configure(arguments, &job, &error) ? open_bench(arguments, &job, &error) : EXIT_USAGE;
+    enum exit_code code = EXIT_USAGE;
+    if (configure(arguments, &job, &error))
+        code = bench_open(arguments, &job.spec, job.test || job.iteration.plan.request.mode.vic,
+                          &job.setup.bench, &error);
     if (code == EXIT_PASS)
         code = record(&job, &error);
     bench_close(&job.setup.bench);

@@ -1,6 +1,6 @@
 #include "cli.h"
 
-#include "capture/analyzer.h"
+#include "device/analyzer.h"
 
 #include <cJSON.h>
 

@@ -45,7 +45,8 @@ static enum exit_code open_device(struct run_job *job, struct error *error) {
     struct bench *bench = &job->setup.attempt.bench;
     if (!runner_pending(&job->run))
         return EXIT_PASS;
-    enum exit_code code = bench->device ? EXIT_PASS : bench_open(job->arguments, &job->spec, bench, error);
+    enum exit_code code =
+        bench->device ? EXIT_PASS : bench_open(job->arguments, &job->spec, true, bench, error);
     if (bench->device)
         snprintf(job->origin.device, sizeof job->origin.device, "%s", bench->device->name);
     else if (code == EXIT_UNJUDGED && !strstr(error->message, "--device"))

@@ -1,6 +1,7 @@
 #include "examine.h"
 
 #include "base/interrupt.h"
+#include "evidence/capture.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -70,7 +71,7 @@ struct capture_result *examine_operand(const struct arguments *arguments, struct
     const char *file = arguments_operand(arguments, 0);
     struct input_options options;
     struct input input;
-    if (!arguments_input(arguments, &options, error) || !input_open(file, &options, &input, error))
+    if (!arguments_input(arguments, &options, error) || !capture_open(file, &options, &input, error))
         return NULL;
     struct capture_result *result = calloc(1, sizeof *result);
     if (!result) {

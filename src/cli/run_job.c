@@ -28,7 +28,7 @@ static bool check_combinations(const struct run_job *job, struct error *error) {
                   is_standard_input(arguments_value(arguments, "edid"));
     if (readers > 1)
         return error_set(error, "only one of --cdf, --capture and --edid can be '-', standard input");
-    if (job->spec.driver == DRIVER_REPLAY && arguments_has(arguments, "edid"))
+    if (!job->spec.driver->can.live && arguments_has(arguments, "edid"))
         return error_set(error,
                          "--edid cannot change a replay: the folder keeps the EDIDs that were offered");
     return arguments_apart(arguments, "capture", "device", error) &&
@@ -42,8 +42,7 @@ static bool check_combinations(const struct run_job *job, struct error *error) {
 static void note_idle_options(const struct run_job *job) {
     static const char *const live_only[] = {"dut-cmd", "interactive", "fields", "retries", "switch-timeout"};
     for (size_t i = 0; i < COUNT_OF(live_only); i++)
-        if ((job->capture || job->spec.driver == DRIVER_REPLAY) &&
-            arguments_has(job->arguments, live_only[i]))
+        if ((job->capture || !job->spec.driver->can.live) && arguments_has(job->arguments, live_only[i]))
             cli_note("--%s has no effect: a recording is judged whole, as it is", live_only[i]);
 }
 
@@ -171,8 +170,12 @@ static bool open_capture(struct run_job *job, struct error *error) {
         return false;
     struct device *device = file_device_open(job->capture, &job->input, error);
     job->setup.attempt.bench.device = device;
-    job->origin.simulated = device && file_device_is_simulated(device);
+    job->origin.simulated = device && device->can.simulated;
     return device != NULL;
+}
+
+static const char *test_id_at(size_t index) {
+    return test_at(index) ? test_at(index)->id : NULL;
 }
 
 /* A resumed folder's reports go on covering all that they covered. */
@@ -180,7 +183,7 @@ static bool open_folder(struct run_job *job, struct error *error) {
     enum folder_mode mode = arguments_has(job->arguments, "resume")      ? FOLDER_RESUME
                             : arguments_has(job->arguments, "overwrite") ? FOLDER_OVERWRITE
                                                                          : FOLDER_REFUSE;
-    job->folder = folder_open(job->setup.folder, mode, &job->cdf_bytes, error);
+    job->folder = folder_open(job->setup.folder, mode, &job->cdf_bytes, test_id_at, error);
     if (!job->folder || !job->folder->resumed)
         return job->folder != NULL;
     struct manifest both = job->folder->manifest;
@@ -196,9 +199,9 @@ bool run_job_prepare(struct run_job *job, struct error *error) {
     time_t now = time(NULL);
     struct tm utc;
     strftime(job->origin.started, sizeof job->origin.started, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
-    job->origin.simulated = job->spec.driver == DRIVER_SIM;
+    job->origin.simulated = job->spec.driver->can.simulated;
     bool planned =
-        job->spec.driver == DRIVER_REPLAY
+        !job->spec.driver->can.live
             ? plan_replay(job, error)
             : arguments_cdf(job->arguments, &job->cdf_bytes, &job->cdf, error) && plan_as_asked(job, error);
     if (!planned || (job->capture && !open_capture(job, error)))

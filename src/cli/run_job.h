@@ -4,7 +4,7 @@
 
 #include "bench.h"
 
-#include "runner/folder.h"
+#include "evidence/folder.h"
 #include "runner/runner.h"
 
 struct run_job {

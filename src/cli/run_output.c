@@ -3,7 +3,7 @@
 #include "cli.h"
 
 #include "base/file.h"
-#include "runner/folder.h"
+#include "evidence/folder.h"
 
 #include <stdio.h>
 #include <unistd.h>

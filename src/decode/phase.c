@@ -83,3 +83,65 @@ int64_t line_departure(const struct timing *a, const struct timing *b) {
     return llabs((long long)a->h_active - b->h_active) + llabs((long long)a->h_front - b->h_front) +
            llabs((long long)a->h_sync - b->h_sync) + llabs((long long)a->h_back - b->h_back);
 }
+
+/* Where a video period says that packing groups begin, with the benefit of every doubt. */
+struct grid {
+    bool starts_aligned, ends_aligned;
+    uint32_t origins; /* bit n: a group may begin at characters that are n modulo its length */
+};
+
+static struct grid grid_of(const struct line *line, uint32_t nominal_pixels, uint32_t bits_per_pixel) {
+    uint32_t group = packing_group_characters(bits_per_pixel);
+    uint32_t pixels = nominal_pixels;
+    uint32_t phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
+    for (uint32_t fewer = 0; !phases && fewer <= 1; fewer++) {
+        pixels = line->video_length * 24 / bits_per_pixel - fewer;
+        phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
+    }
+    /* Of those, prefer one that leaves the line's leading HSYNC edge at phase 0, and then phase 0 itself. */
+    for (uint32_t phase = 0; phases >> phase; phase++)
+        if ((phases >> phase & 1) && packing_start(phase, bits_per_pixel) == line->video_start % group)
+            phases = 1U << phase;
+    struct grid grid = {.starts_aligned = phases & 1};
+    phases = grid.starts_aligned ? 1 : phases;
+    grid.ends_aligned = phases_advance(phases, pixels, bits_per_pixel) & 1;
+    for (uint32_t phase = 0; phases >> phase; phase++)
+        grid.origins |= (phases >> phase & 1)
+                        << (line->start + line->video_start + group - packing_start(phase, bits_per_pixel)) %
+                               group;
+    return grid;
+}
+
+void phase_visit_points(const struct field *field, uint32_t pixels, uint32_t bits_per_pixel,
+                        phase_visitor *visit, void *context) {
+    uint32_t group = packing_group_characters(bits_per_pixel);
+    const struct line *end = field->lines + field->line_count, *first = field->lines;
+    while (first < end && (first->video_periods != 1 || first->damaged))
+        first++;
+    if (first == end)
+        return;
+    struct grid grid = grid_of(first, pixels, bits_per_pixel);
+    if (field->vsync_length && !field->lines[0].damaged && !field->faults[FAULT_CONTROL_CODE].count &&
+        !field->faults[FAULT_ISLAND_CODE].count) {
+        uint64_t trailing = field->start + field->vsync_length;
+        visit(context, POINT_SYNC_EDGE, grid.origins >> field->start % group & 1, field->start,
+              "a leading VSYNC edge");
+        visit(context, POINT_SYNC_EDGE, grid.origins >> trailing % group & 1, trailing,
+              "a trailing VSYNC edge");
+    }
+    for (const struct line *line = field->lines; line < end; line++) {
+        uint64_t video = line->start + line->video_start, trailing = line->start + line->sync;
+        if (line->damaged)
+            continue;
+        if (line->video_periods == 1) {
+            grid = grid_of(line, pixels, bits_per_pixel);
+            visit(context, POINT_VIDEO_START, grid.starts_aligned, video, "a video period that starts");
+            visit(context, POINT_VIDEO_END, grid.ends_aligned, video + line->video_length,
+                  "a video period that ends");
+        }
+        visit(context, POINT_SYNC_EDGE, grid.origins >> line->start % group & 1, line->start,
+              "a leading HSYNC edge");
+        visit(context, POINT_SYNC_EDGE, grid.origins >> trailing % group & 1, trailing,
+              "a trailing HSYNC edge");
+    }
+}

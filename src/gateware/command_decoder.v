@@ -1,4 +1,4 @@
-// Finds the commands of docs/wire-protocol.md in the host's bytes, and keeps what they set.
+// Finds the commands of docs/hardware/wire-protocol.md in the host's bytes, and keeps what they set.
 module command_decoder (
     input  wire        clk,
     input  wire [7:0]  received,

@@ -1,4 +1,4 @@
-// Wraps a payload of 32-bit words in the header and CRC of docs/wire-protocol.md, a byte a clock.
+// Wraps a payload of 32-bit words in the header and CRC of docs/hardware/wire-protocol.md, a byte a clock.
 module frame_sender (
     input  wire        clk,
     input  wire        start,          // only while not `busy`

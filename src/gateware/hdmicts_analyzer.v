@@ -1,4 +1,4 @@
-// The analyzer's core: docs/analyzer.md describes its ports, and docs/wire-protocol.md what it says.
+// The analyzer's core: docs/hardware/analyzer.md describes its ports, and docs/hardware/wire-protocol.md what it says.
 // There is no reset. Registers start from the values that configuring the FPGA gives them.
 module hdmicts_analyzer #(
     parameter        REFERENCE_HZ    = 100_000_000,  // a multiple of 1,000, and 2 MHz or more

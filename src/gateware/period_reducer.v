@@ -1,4 +1,4 @@
-// Aligned characters to the symbols of docs/period-stream.md, four a clock: the twin of src/tmds/reducer.c.
+// Aligned characters to the symbols of docs/hardware/period-stream.md, four a clock: the twin of src/tmds/reducer.c.
 //
 // Clock 1 looks the codes up, 2 makes the keys, 3 descrambles, 4 follows the period, 5 chooses the symbols
 // and 6 to 8 follow the DC balance. The whole pipeline moves only with `enable`.

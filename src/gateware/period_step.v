@@ -1,4 +1,4 @@
-// The state machine of docs/period-stream.md, for one character. Combinational: period_tracker chains four.
+// The state machine of docs/hardware/period-stream.md, for one character. Combinational: period_tracker chains four.
 `include "period_stream.vh"
 
 module period_step (

@@ -1,4 +1,4 @@
-// The names of docs/period-stream.md.
+// The names of docs/hardware/period-stream.md.
 `ifndef PERIOD_STREAM_VH
 `define PERIOD_STREAM_VH
 

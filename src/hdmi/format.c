@@ -79,6 +79,10 @@ double mode_rate_error(const struct video_mode *mode, double rate_hz) {
     return fmin(error, fabs(rate_hz / twin - 1));
 }
 
+bool mode_rate_in_tolerance(const struct video_mode *mode, double rate_hz) {
+    return mode_rate_error(mode, rate_hz) <= 0.005 + 1e-9;
+}
+
 const char *cta_name(uint32_t vic, char buffer[FORMAT_NAME_SIZE]) {
     const struct cta_format *format = cta_format(vic);
     if (format)

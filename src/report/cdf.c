@@ -1,8 +1,8 @@
 #include "report/cdf.h"
 
 #include "base/encoding.h"
-#include "json.h"
 #include "rules/test.h"
+#include "json/json.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "listing.h"
 
-#include "json_evidence.h"
 #include "packets.h"
+#include "json/evidence.h"
 
 static const char JSON_OPENING[] = "{\n\t\"packet_list\":\t[";
 

@@ -10,7 +10,6 @@
 
 enum { PART_2160P = 4, PART_CYCC = 5, PART_BT2020 = 6 };
 enum { COLORIMETRY_CYCC = 0x20, COLORIMETRY_RGB_AND_YCC = 0xC0 };
-static const double HDMI_2_0_MAX_HZ = 600e6;
 
 struct state {
     struct cadence avi_cadence;
@@ -109,7 +108,7 @@ static bool differs_only_in_rate(const struct video_mode *asked, uint32_t vic) {
     struct raster raster = raster_of_mode(asked);
     other.vic = (uint8_t)vic;
     return cta_format(vic) && !cta_same_timing(vic, asked->vic) && raster_fits(&raster, 0, &other) &&
-           mode_character_rate_hz(&other) <= HDMI_2_0_MAX_HZ;
+           mode_character_rate_hz(&other) <= FASTEST_CHARACTER_RATE_HZ;
 }
 
 static bool timing_needs_rate(const struct video_mode *asked) {

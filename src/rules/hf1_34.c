@@ -8,7 +8,6 @@
 #include <stdio.h>
 
 enum { PART = 8 };
-static const double RATE_TOLERANCE = 0.005 + 1e-9; /* the limit itself passes */
 
 static const struct depth {
     uint8_t bits_per_pixel;
@@ -169,75 +168,16 @@ static void take_packet(struct trial *trial, const struct seen_packet *seen) {
                     packing_last_phase(0, trial->plan->request.mode.bits_per_pixel));
 }
 
-/* Where a video period says that packing groups begin, with the benefit of every doubt. */
-struct grid {
-    bool starts_aligned, ends_aligned;
-    uint32_t origins; /* bit n: a group may begin at characters that are n modulo its length */
-};
-
-static struct grid grid_of(const struct line *line, uint32_t nominal_pixels, uint32_t bits_per_pixel) {
-    uint32_t group = packing_group_characters(bits_per_pixel);
-    uint32_t pixels = nominal_pixels;
-    uint32_t phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
-    for (uint32_t fewer = 0; !phases && fewer <= 1; fewer++) {
-        pixels = line->video_length * 24 / bits_per_pixel - fewer;
-        phases = phases_of_video(line->video_length, pixels, bits_per_pixel);
-    }
-    /* Of those, prefer one that leaves the line's leading HSYNC edge at phase 0, and then phase 0 itself. */
-    for (uint32_t phase = 0; phases >> phase; phase++)
-        if ((phases >> phase & 1) && packing_start(phase, bits_per_pixel) == line->video_start % group)
-            phases = 1U << phase;
-    struct grid grid = {.starts_aligned = phases & 1};
-    phases = grid.starts_aligned ? 1 : phases;
-    grid.ends_aligned = phases_advance(phases, pixels, bits_per_pixel) & 1;
-    for (uint32_t phase = 0; phases >> phase; phase++)
-        grid.origins |= (phases >> phase & 1)
-                        << (line->start + line->video_start + group - packing_start(phase, bits_per_pixel)) %
-                               group;
-    return grid;
-}
-
-static void judge_aligned(struct trial *trial, const char *id, bool aligned, uint64_t at, const char *what) {
+static void judge_alignment(void *trial, enum phase_point point, bool aligned, uint64_t at,
+                            const char *what) {
+    static const char *const ids[] = {
+        [POINT_VIDEO_START] = "8.10.3.1", [POINT_VIDEO_END] = "8.10.3.2", [POINT_SYNC_EDGE] = "8.10.3.4"};
+    struct step *step = trial_step(trial, ids[point]);
     if (aligned)
-        step_pass(trial_step(trial, id));
+        step_pass(step);
     else
-        step_fail(trial_step(trial, id), field_place(trial->field, at), "phase 0, as Default_Phase is 1",
+        step_fail(step, field_place(((struct trial *)trial)->field, at), "phase 0, as Default_Phase is 1",
                   "%s inside a packing group", what);
-}
-
-static void judge_edge(struct trial *trial, const struct grid *grid, uint64_t at, const char *what) {
-    uint32_t group = packing_group_characters(trial->plan->request.mode.bits_per_pixel);
-    judge_aligned(trial, "8.10.3.4", grid->origins >> at % group & 1, at, what);
-}
-
-static void judge_default_phase(struct trial *trial, const struct field *field) {
-    const struct video_mode *mode = &trial->plan->request.mode;
-    uint32_t pixels = mode_timing(mode).h_active;
-    const struct line *end = field->lines + field->line_count;
-    const struct line *first = field->lines;
-    while (first < end && (first->video_periods != 1 || first->damaged))
-        first++;
-    if (first == end)
-        return;
-    struct grid grid = grid_of(first, pixels, mode->bits_per_pixel);
-    if (field->vsync_length && !field->lines[0].damaged && !field->faults[FAULT_CONTROL_CODE].count &&
-        !field->faults[FAULT_ISLAND_CODE].count) {
-        judge_edge(trial, &grid, field->start, "a leading VSYNC edge");
-        judge_edge(trial, &grid, field->start + field->vsync_length, "a trailing VSYNC edge");
-    }
-    for (const struct line *line = field->lines; line < end; line++) {
-        uint64_t video = line->start + line->video_start;
-        if (line->damaged)
-            continue;
-        if (line->video_periods == 1) {
-            grid = grid_of(line, pixels, mode->bits_per_pixel);
-            judge_aligned(trial, "8.10.3.1", grid.starts_aligned, video, "a video period that starts");
-            judge_aligned(trial, "8.10.3.2", grid.ends_aligned, video + line->video_length,
-                          "a video period that ends");
-        }
-        judge_edge(trial, &grid, line->start, "a leading HSYNC edge");
-        judge_edge(trial, &grid, line->start + line->sync, "a trailing HSYNC edge");
-    }
 }
 
 static void judge_timing(struct trial *trial, const struct field *field) {
@@ -256,9 +196,10 @@ static void judge_timing(struct trial *trial, const struct field *field) {
 
 static void take_field(struct trial *trial, const struct field *field) {
     struct state *state = trial->state;
+    const struct video_mode *mode = &trial->plan->request.mode;
     sightings_add(&state->gcps, field, PACKET_GCP);
     if (field->has_line_timing && (state->default_phase || state->default_phase_in_field))
-        judge_default_phase(trial, field);
+        phase_visit_points(field, mode_timing(mode).h_active, mode->bits_per_pixel, judge_alignment, trial);
     state->default_phase_in_field = false;
     if (field->has_line_timing)
         judge_timing(trial, field);
@@ -272,7 +213,7 @@ static void judge_rate(struct trial *trial) {
     snprintf(expected, sizeof expected, "%.6g Mcsc within 0.5%%", nominal / 1e6);
     if (trial->rate_hz <= 0)
         step_doubt(step, NEEDS_RATE);
-    else if (mode_rate_error(mode, trial->rate_hz) <= RATE_TOLERANCE)
+    else if (mode_rate_in_tolerance(mode, trial->rate_hz))
         step_pass(step);
     else
         step_fail(step, PLACE_NOWHERE, expected, "%.6g Mcsc (%+.2f%%)", trial->rate_hz / 1e6,

@@ -1,7 +1,6 @@
 #include "take.h"
 
 #include "base/interrupt.h"
-#include "capture/device_spec.h"
 
 /* The stream is closed by now, so the answer may take its time. It still counts: a hook that fails late has
  * failed, and a key pressed late must not answer the next prompt. */
@@ -23,7 +22,7 @@ static enum answer settle_switch(struct take *take) {
 /* Closes the input, and returns what the stream knew of itself at the end. */
 static struct stream_info read_stream(struct take *take, struct attempt *attempt, const struct dut_task *task,
                                       struct input *input) {
-    if (take->setup->bench.device->kind == DEVICE_RECORDING)
+    if (!take->setup->bench.device->can.live)
         take_recording(take, input->stream);
     else
         attempt->ending = take_live(take, task, input->stream);
@@ -67,16 +66,16 @@ static bool judge_stream(const struct attempt_setup *setup, struct attempt *atte
 static bool start(const struct bench *bench, struct attempt *attempt, const struct dut_task *task,
                   struct input *input, struct error *reason) {
     struct device *device = bench->device;
-    attempt->ending = device->kind == DEVICE_RECORDING ? ANSWER_DONE : live_prepare(bench, task, reason);
+    attempt->ending = device->can.live ? live_prepare(bench, task, reason) : ANSWER_DONE;
     bool started = attempt->ending == ANSWER_DONE &&
                    device->start(device, task->test_id, task->iteration_id, input, reason);
-    const struct evidence *kept = replay_device_evidence(device);
+    const struct evidence *kept = device->kept;
     if (kept) {
         attempt->iteration->edid = kept->edid;
         attempt->iteration->custom_edid = kept->custom_edid;
         attempt->iteration->simulated |= kept->simulated;
     }
-    attempt->iteration->simulated |= device->kind == DEVICE_SIMULATOR;
+    attempt->iteration->simulated |= device->can.simulated;
     return started;
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "runner/live.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #ifndef HDMICTS_RUNNER_HOOK_ENVIRONMENT_H
 #define HDMICTS_RUNNER_HOOK_ENVIRONMENT_H
 
-#include "runner/operator.h"
+#include "device/operator.h"
 
 const char *action_id(enum dut_action action);
 

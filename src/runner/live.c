@@ -9,7 +9,6 @@
 enum { ANSWER_POLL_MS = 50, LINK_POLL_MS = 20 };
 static const double SAMPLE_INTERVAL = 0.7;
 static const double STEADY_RATE_TOLERANCE = 0.002;
-static const double FASTEST_RATE_HZ = 600e6;
 static const double SECONDS_PER_FIELD = 0.05, SPARE_SECONDS = 1; /* the slowest format has 23.976 a second */
 
 static enum answer interrupted(struct error *error) {
@@ -44,28 +43,18 @@ static enum answer await_showing_signal(const struct bench *bench, const struct 
         if (!interrupt_requested())
             bench->dut->show_arriving(bench->dut, text_string(&signal));
         text_free(&signal);
-        /* Nothing that the operator does changes the simulator. */
-        sample_at = bench->device->kind == DEVICE_SIMULATOR ? INFINITY : clock_seconds() + SAMPLE_INTERVAL;
+        sample_at = bench->device->can.real_time ? clock_seconds() + SAMPLE_INTERVAL : INFINITY;
     }
     return answer;
 }
 
 static enum answer have_source_set(const struct bench *bench, const struct dut_task *task,
                                    struct error *error) {
-    struct device *device = bench->device;
-    bool simulated = device->kind == DEVICE_SIMULATOR;
-    enum answer answer = ANSWER_DONE;
-    if (bench->dut) {
-        if (simulated && bench->dut->show_arriving) /* for something to show; a refusal comes again below */
-            device->set_output(device, &task->request, error);
-        answer = bench->dut->ask(bench->dut, task, error);
-        if (answer == ANSWER_PENDING)
-            answer = bench->dut->show_arriving ? await_showing_signal(bench, task, error)
-                                               : live_await(bench->dut, error);
-    }
-    if (answer == ANSWER_DONE && simulated && !device->set_output(device, &task->request, error))
-        return ANSWER_FAILED;
-    return answer;
+    enum answer answer = bench->dut ? bench->dut->ask(bench->dut, task, error) : ANSWER_DONE;
+    if (answer != ANSWER_PENDING)
+        return answer;
+    return bench->dut->show_arriving ? await_showing_signal(bench, task, error)
+                                     : live_await(bench->dut, error);
 }
 
 static enum answer no_link(const struct link_status *status, bool came_and_went, double waited,
@@ -82,7 +71,7 @@ static enum answer no_link(const struct link_status *status, bool came_and_went,
 }
 
 static enum answer await_link(const struct bench *bench, struct error *error) {
-    bool real_time = bench->device->kind == DEVICE_ANALYZER;
+    bool real_time = bench->device->can.real_time;
     double settle = real_time ? bench->settle : 0, timeout = real_time ? bench->link_timeout : 0;
     double began = clock_seconds(), steady_since = began, steady_rate = 0;
     for (bool ever_locked = false; !interrupt_requested(); clock_sleep_ms(LINK_POLL_MS)) {
@@ -140,7 +129,7 @@ bool live_read(struct live_reader *reader, struct token_span *span, struct error
 /* With the rate unknown, the fastest one gives the source the most time. */
 double live_seconds(const struct live_reader *reader) {
     double rate_hz = reader->stream->info.character_rate_hz;
-    return (double)reader->characters / (rate_hz > 0 ? rate_hz : FASTEST_RATE_HZ);
+    return (double)reader->characters / (rate_hz > 0 ? rate_hz : FASTEST_CHARACTER_RATE_HZ);
 }
 
 double live_seconds_for_fields(uint32_t fields) {

@@ -2,6 +2,7 @@
 #include "runner/runner.h"
 
 #include "base/interrupt.h"
+#include "evidence/capture.h"
 #include "hdmi/packet_fields.h"
 
 #include <stdio.h>
@@ -90,7 +91,7 @@ bool runner_pick(const char *path, const struct input_options *options, const st
                  struct pick *pick, struct error *error) {
     struct input input;
     *pick = (struct pick){0};
-    if (!input_open(path, options, &input, error))
+    if (!capture_open(path, options, &input, error))
         return false;
     struct check_result *seen = input.stream ? calloc(1, sizeof *seen) : NULL;
     bool read = !input.stream || (seen && summarise(input.stream, seen)) || error_set(error, "out of memory");

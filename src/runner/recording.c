@@ -1,7 +1,7 @@
 #include "runner/recording.h"
 
 #include "base/interrupt.h"
-#include "capture/recorder.h"
+#include "evidence/capture.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,6 @@
 #include "runner/runner.h"
 
 #include "base/interrupt.h"
-#include "capture/device_spec.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -33,7 +32,7 @@ static bool choose_edid(const struct run_setup *setup, struct iteration_result *
     iteration->custom_edid = setup->custom_edid != NULL;
     if (setup->custom_edid)
         iteration->edid = *setup->custom_edid;
-    else if (setup->attempt.bench.device->kind != DEVICE_RECORDING)
+    else if (setup->attempt.bench.device->can.live)
         return edid_build(&iteration->plan.edid, &iteration->edid, error);
     return true;
 }
@@ -79,7 +78,7 @@ static bool attempt_and_keep(const struct run_setup *setup, struct attempt *atte
 /* Only an ERROR is tried again: a FAIL stands, however the next attempt might go. */
 static enum answer what_next(const struct runner *runner, const struct attempt *attempt) {
     const struct bench *bench = &runner->setup->attempt.bench;
-    if (attempt->iteration->verdict != VERDICT_ERROR || bench->device->kind == DEVICE_RECORDING)
+    if (attempt->iteration->verdict != VERDICT_ERROR || !bench->device->can.live)
         return attempt->ending == ANSWER_QUIT ? ANSWER_QUIT : ANSWER_DONE;
     if (attempt->ending != ANSWER_DONE)
         return attempt->ending;
@@ -155,7 +154,7 @@ void runner_abandon(struct run_result *run, const char *reason) {
 bool runner_restore(const struct run_setup *setup, const struct manifest *wanted, struct run_result *run,
                     struct text *notes, struct error *error) {
     struct run_setup replay = {.attempt = setup->attempt};
-    replay.attempt.bench = (struct bench){.device = replay_device_open(setup->folder, error)};
+    replay.attempt.bench = (struct bench){.device = replay_driver.open(setup->folder, error)};
     if (!replay.attempt.bench.device)
         return false;
     for (size_t t = 0; t < run->test_count; t++) {

@@ -2,7 +2,7 @@
 #ifndef HDMICTS_RUNNER_TAKE_H
 #define HDMICTS_RUNNER_TAKE_H
 
-#include "capture/recorder.h"
+#include "evidence/capture.h"
 #include "rules/judge.h"
 #include "runner/attempt.h"
 

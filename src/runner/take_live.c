@@ -19,17 +19,13 @@ struct watch {
 };
 
 static void take_answer(struct watch *watch, enum answer answer, const struct error *error) {
-    struct device *device = watch->bench->device;
     watch->answer = answer;
     watch->waiting_since = live_seconds(&watch->reader);
     watch->reader.advanced_at = clock_seconds(); /* the source may be dark while it is being switched */
-    if (answer == ANSWER_DONE) {
-        if (device->kind == DEVICE_SIMULATOR)
-            device->switch_to_sdr(device);
+    if (answer == ANSWER_DONE)
         take_mark(watch->take, MARK_SWITCH_CONFIRMED);
-    } else if (answer != ANSWER_PENDING) {
+    else if (answer != ANSWER_PENDING)
         take_trouble(watch->take, error);
-    }
 }
 
 static void ask_for_switch(struct watch *watch) {
@@ -41,8 +37,8 @@ static void ask_for_switch(struct watch *watch) {
     take_mark(watch->take, MARK_SWITCH_ASKED);
     take_progress(watch->take, "%s", "");
     /* A real source that nobody tends may switch by itself, but nobody can confirm that it has. */
-    if (dut || watch->bench->device->kind == DEVICE_SIMULATOR)
-        take_answer(watch, dut ? dut->ask(dut, &watch->task, &error) : ANSWER_DONE, &error);
+    if (dut)
+        take_answer(watch, dut->ask(dut, &watch->task, &error), &error);
 }
 
 static void attend_operator(struct watch *watch, const struct summary *summary) {
@@ -55,7 +51,7 @@ static void attend_operator(struct watch *watch, const struct summary *summary) 
         watch->show_at = clock_seconds() + SHOW_INTERVAL;
     }
     struct error error;
-    bool stream_waits = watch->bench->device->kind == DEVICE_SIMULATOR;
+    bool stream_waits = !watch->bench->device->can.real_time;
     take_answer(watch, stream_waits ? live_await(dut, &error) : live_poll(dut, 0, &error), &error);
 }
 
@@ -73,11 +69,12 @@ static bool within_time(const struct watch *watch, struct judge_progress progres
     if (progress.wish != JUDGE_AWAITS_SWITCH)
         return waited <= setup->switch_timeout + SECONDS_AFTER_SWITCH ||
                error_set(error, "the signal did not hold for two seconds after the switch to SDR");
-    bool untended = !watch->bench->dut && watch->bench->device->kind == DEVICE_ANALYZER;
     return waited <= setup->switch_timeout ||
-           error_set(
-               error, "no switch to SDR was seen within %g s (--switch-timeout)%s", setup->switch_timeout,
-               untended ? "; with --no-prompt nobody is asked for it, so use a terminal or --dut-cmd" : "");
+           error_set(error, "no switch to SDR was seen within %g s (--switch-timeout)%s",
+                     setup->switch_timeout,
+                     watch->bench->dut
+                         ? ""
+                         : "; with --no-prompt nobody is asked for it, so use a terminal or --dut-cmd");
 }
 
 static void show_progress(const struct watch *watch, struct judge_progress progress) {
@@ -103,7 +100,7 @@ static void learn_cause_of_loss(struct watch *watch) {
 enum answer take_live(struct take *take, const struct dut_task *task, struct stream *stream) {
     const struct bench *bench = &take->setup->bench;
     struct watch watch = {take, bench, *task, live_reader_make(bench, stream), .answer = ANSWER_DONE};
-    if (bench->dut || bench->device->kind == DEVICE_SIMULATOR)
+    if (bench->dut)
         take_mark(take, MARK_OUTPUT_CONFIRMED);
     while (!take->has_trouble) {
         struct judge_progress progress = judge_progress(take->judge);

@@ -1,4 +1,4 @@
-/* The numbered rules are those of docs/period-stream.md. */
+/* The numbered rules are those of docs/hardware/period-stream.md. */
 #include "tmds/reducer.h"
 
 #include "tmds/kernels.h"

@@ -1,4 +1,4 @@
-"""Usage: bench.py BUILD_FOLDER. Measures speed and memory; docs/performance.md explains each figure."""
+"""Usage: bench.py BUILD_FOLDER. Measures speed and memory; docs/development/performance.md explains each figure."""
 import json
 import os
 import resource

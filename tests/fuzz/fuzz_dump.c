@@ -1,7 +1,7 @@
 /* An InfoFrame dump, through the general rules and a judge, which must never pass one. */
 #include "shared.h"
 
-#include "capture/dump.h"
+#include "input/dump.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* A capture file as it is, and with its checksums put right so that what lies behind them is reached. */
 #include "shared.h"
 
-#include "../../src/capture/file/hcap.h"
+#include "../../src/evidence/hcap.h"
 #include "base/bits.h"
 
 static void repair_checksums(uint8_t *file, size_t size) {

@@ -2,10 +2,10 @@
 #include "shared.h"
 
 #include "base/file.h"
-#include "capture/device.h"
-#include "capture/recorder.h"
+#include "evidence/capture.h"
 #include "support/frames.h"
 #include "support/inputs.h"
+#include "support/scripted_bench.h"
 #include "tmds/tmds.h"
 
 #include <glob.h>
@@ -107,7 +107,7 @@ static void save_iteration(struct device *device, size_t index) {
     struct edid edid;
     struct input input;
     REQUIRE(edid_build(&plan->edid, &edid, &error) && device->offer_edid(device, &edid, &error) &&
-            device->set_output(device, &plan->request, &error) &&
+            virtual_source_output(device, &plan->request, &error) &&
             device->start(device, "", "", &input, &error));
     save_edid(&edid);
     struct text tokens = {0}, file = {0};
@@ -130,7 +130,7 @@ static void save_iteration(struct device *device, size_t index) {
 
 /* Each that takes any format, and so a quick one, and the first of each test. */
 static void save_iterations(void) {
-    struct device *device = sim_device_open(NULL, &error);
+    struct device *device = sim_driver.open(NULL, &error);
     REQUIRE(device);
     for (size_t i = 0; i < fuzz_iteration_count(); i++)
         if (!i || !fuzz_iteration_at(i).plan->request.mode.vic ||

@@ -56,7 +56,7 @@ void fuzz_read_file(const uint8_t *data, size_t size) {
     struct memory_file file = memory_file_make(data, size);
     struct input input;
     struct error error = {0};
-    bool opened = fuzz_outcome(input_open(file.path, &(struct input_options){0}, &input, &error), &error);
+    bool opened = fuzz_outcome(capture_open(file.path, &(struct input_options){0}, &input, &error), &error);
     REQUIRE((input.stream != NULL) + (input.snapshot != NULL) == opened);
     enum stream_status status = STREAM_DATA;
     for (size_t reads = 0; input.stream && status == STREAM_DATA && reads < MOST_READS; reads++) {

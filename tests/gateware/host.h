@@ -3,7 +3,7 @@
 #ifndef HDMICTS_TESTS_GATEWARE_HOST_H
 #define HDMICTS_TESTS_GATEWARE_HOST_H
 
-#include "capture/wire.h"
+#include "device/wire.h"
 #include "gateware/board.h"
 #include "gateware/traffic.h"
 

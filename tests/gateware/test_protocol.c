@@ -1,4 +1,4 @@
-/* Commands, frames and the buffer, against docs/wire-protocol.md. */
+/* Commands, frames and the buffer, against docs/hardware/wire-protocol.md. */
 #include "gateware/twin.h"
 #include "support/testing.h"
 

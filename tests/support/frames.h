@@ -3,7 +3,7 @@
 #define HDMICTS_TESTS_FRAMES_H
 
 #include "base/text.h"
-#include "capture/wire.h"
+#include "device/wire.h"
 
 /* Starts as {0}. */
 struct frame_writer {

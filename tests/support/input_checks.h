@@ -1,4 +1,4 @@
-/* Assertions on what input_open makes of a file. Each frees the file's text. */
+/* Assertions on what capture_open makes of a file. Each frees the file's text. */
 #ifndef HDMICTS_TESTS_INPUT_CHECKS_H
 #define HDMICTS_TESTS_INPUT_CHECKS_H
 

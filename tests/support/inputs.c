@@ -110,7 +110,7 @@ struct memory_file memory_file_make(const void *bytes, size_t size) {
 struct reading reading_of_path(const char *path, const struct input_options *options) {
     struct reading reading = {0};
     struct input input;
-    if (!input_open(path, options ? options : &(struct input_options){0}, &input, &reading.error))
+    if (!capture_open(path, options ? options : &(struct input_options){0}, &input, &reading.error))
         return reading;
     reading.good = reading.is_dump = input.snapshot != NULL;
     if (input.stream) {

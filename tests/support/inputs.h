@@ -1,9 +1,9 @@
-/* Characters in each of the file formats, and files read back through input_open. */
+/* Characters in each of the file formats, and files read back through capture_open. */
 #ifndef HDMICTS_TESTS_INPUTS_H
 #define HDMICTS_TESTS_INPUTS_H
 
 #include "base/text.h"
-#include "capture/input.h"
+#include "evidence/capture.h"
 #include "sim/transmitter.h"
 
 /* A raster of 17 lines of 164 characters, with a Null packet in each line unless it is DVI. */

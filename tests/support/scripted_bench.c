@@ -7,14 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BENCH_OF(pointer, member) \
-    ((struct scripted_bench *)(void *)((char *)(pointer)-offsetof(struct scripted_bench, member)))
+#define BENCH_OF(pointer, member) CONTAINER_OF(pointer, struct scripted_bench, member)
 
 /* A call that repeats is logged once. */
 static void log_call(struct scripted_bench *bench, char call) {
     size_t size = strlen(bench->calls);
     if (size + 1 < sizeof bench->calls && (!size || bench->calls[size - 1] != call))
         bench->calls[size] = call;
+}
+
+bool virtual_source_output(struct device *device, const struct dut_request *request, struct error *error) {
+    return device->dut->ask(device->dut, &(struct dut_task){.request = *request}, error) == ANSWER_DONE;
+}
+
+void virtual_source_switch(struct device *device) {
+    struct error unused;
+    device->dut->ask(device->dut, &(struct dut_task){.action = ACTION_SWITCH_TO_SDR}, &unused);
 }
 
 static bool offer_edid(struct device *device, const struct edid *edid, struct error *error) {
@@ -24,7 +32,7 @@ static bool offer_edid(struct device *device, const struct edid *edid, struct er
         request.mode.vic = bench->first_vic;
     log_call(bench, 'E');
     return bench->source->offer_edid(bench->source, edid, error) &&
-           bench->source->set_output(bench->source, &request, error);
+           virtual_source_output(bench->source, &request, error);
 }
 
 static bool link_status(struct device *device, struct link_status *status, struct error *error) {
@@ -46,7 +54,7 @@ static enum stream_status read_stream(struct stream *stream, struct token_span *
     bool due = ++bench->reads > bench->mishap_at && bench->streams <= bench->mishap_streams;
     enum mishap mishap = due ? bench->mishap : MISHAP_NONE;
     if (bench->reads == bench->switch_at)
-        bench->source->switch_to_sdr(bench->source);
+        virtual_source_switch(bench->source);
     if (mishap == MISHAP_BREAKS && bench->reads == bench->mishap_at + 1) {
         static const uint16_t hole = TOKEN_MARK << 12 | MARK_DATA_LOST;
         *span = (struct token_span){&hole, 1};
@@ -103,7 +111,7 @@ static enum answer poll_script(struct dut_operator *dut, uint32_t wait_ms, struc
     }
     bench->reads_at_poll = bench->reads;
     if (bench->polls++ == 0)
-        bench->source->switch_to_sdr(bench->source);
+        virtual_source_switch(bench->source);
     error_format(error, "the script said no");
     return bench->polls < bench->polls_to_answer ? ANSWER_PENDING : bench->switch_answer;
 }
@@ -123,10 +131,10 @@ struct scripted_bench *scripted_bench_new(const char *fault, const char *test_id
     assert_true(
         plan_build(&cdf, &(struct selection){&test_id, 1, &iteration_id, 1, false}, &bench->run, &error));
     bench->request = bench->run.tests[0].iterations[0].plan.request;
-    bench->source = sim_device_open(fault, &error);
+    bench->source = sim_driver.open(fault, &error);
     assert_non_null(bench->source);
     bench->device = (struct device){
-        .kind = DEVICE_ANALYZER, .offer_edid = offer_edid, .link_status = link_status, .start = start};
+        .can = ftdi_driver.can, .offer_edid = offer_edid, .link_status = link_status, .start = start};
     bench->dut = (struct dut_operator){.ask = ask, .poll = poll_script, .withdraw = withdraw};
     bench->switch_answer = ANSWER_DONE;
     bench->mishap_streams = UINT32_MAX;

@@ -40,4 +40,8 @@ struct scripted_bench *scripted_bench_new(const char *fault, const char *test_id
 const struct iteration_result *scripted_bench_run(struct scripted_bench *bench);
 void scripted_bench_free(struct scripted_bench *bench);
 
+/* The two tasks, put to the simulator's own operator. */
+bool virtual_source_output(struct device *device, const struct dut_request *request, struct error *error);
+void virtual_source_switch(struct device *device);
+
 #endif

@@ -1,6 +1,6 @@
 /* Starts a stream, reads none of it until standard input ends, and then reads as many tokens as asked. */
 #include "base/clock.h"
-#include "capture/device.h"
+#include "device/device.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,7 +30,7 @@ static bool read_late(struct device *device, size_t wanted, struct error *error)
 
 int main(int argc, char **argv) {
     struct error error = {"usage: busy_caller TOKENS"};
-    struct device *device = argc == 2 ? ftdi_device_open(NULL, &error) : NULL;
+    struct device *device = argc == 2 ? ftdi_driver.open(NULL, &error) : NULL;
     bool good = device && read_late(device, strtoul(argv[1], NULL, 10), &error);
     if (device)
         device->close(device);

@@ -1,7 +1,7 @@
 #include "usb/chip.h"
 
 #include "base/bits.h"
-#include "capture/wire.h"
+#include "device/wire.h"
 #include "usb/launcher.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* How fast the host takes in an analyzer's stream: the whole driver above the USB transfers, fed from memory.
  */
-#include "capture/analyzer/live_stream.h"
+#include "device/analyzer/live_stream.h"
 
 #include "base/bits.h"
 #include "hdmi/codes.h"

@@ -72,7 +72,7 @@ class Refusals(unittest.TestCase):
             self.assert_refused(rig.start_run(*QUICK), "HDMICTS_USB_TIMEOUT", "expected seconds")
 
     def test_no_permission_names_the_rule_that_we_ship(self):
-        [rule] = (PROJECT / "src/capture/analyzer").glob("*.rules")
+        [rule] = (PROJECT / "src/device/analyzer").glob("*.rules")
         # Root obeys a file's mode once it has given up this capability.
         drop = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] if os.geteuid() == 0 else []
         with Rig("access=denied") as rig:

@@ -1,6 +1,6 @@
 #include "usb/usbfs.h"
 
-#include "capture/wire.h"
+#include "device/wire.h"
 #include "usb/node.h"
 
 #include <errno.h>

@@ -119,22 +119,14 @@ static void check_phase(const struct seen_packet *seen, const struct scene *scen
                   "PP = %u after a video period of %u characters", phase, seen->video_before);
 }
 
-/* If every sync edge and both ends of the video fall on phase 0, they are whole groups apart. */
-static void check_default_phase(const struct scene *scene) {
-    const struct field *field = scene->field;
-    uint32_t group = packing_group_characters(scene->video->bits_per_pixel);
-    for (size_t i = 0; i < field->line_count; i++) {
-        const struct line *line = &field->lines[i];
-        bool video_off =
-            line->video_periods == 1 && (line->video_start % group || line->video_length % group);
-        if (line->damaged || !(line->length % group || line->sync % group || video_off))
-            continue;
-        findings_note(scene->findings, &rules[DEFAULT_PHASE], field_place(field, line->start), 1,
-                      "whole packing groups between the sync edges and the ends of the video",
-                      "groups of %u characters, but a line of %u with %u of HSYNC and %u of video from %u",
-                      group, line->length, line->sync, line->video_length, line->video_start);
-        return;
-    }
+static void note_alignment(void *context, enum phase_point point, bool aligned, uint64_t at,
+                           const char *what) {
+    const struct scene *scene = context;
+    (void)point;
+    if (!aligned)
+        findings_note(scene->findings, &rules[DEFAULT_PHASE], field_place(scene->field, at), 1,
+                      "phase 0 at the sync edges and at both ends of the video", "%s inside a packing group",
+                      what);
 }
 
 static void note_wrong_depth(const struct seen_packet *seen, uint32_t depth, const struct scene *scene) {
@@ -163,7 +155,7 @@ void gcp_watch_field(const struct scene *scene) {
         }
     }
     if (default_phase && scene->field->whole)
-        check_default_phase(scene);
+        phase_visit_points(scene->field, scene->video->timing.h_active, depth, note_alignment, (void *)scene);
     if (depth > 24 && count_absence(&absent, scene->field, PACKET_GCP, gave_depth))
         findings_note(scene->findings, &rules[MISSING], scene_place(scene), 1,
                       "one with CD not 0 in every field", "none, at %u bits per pixel%s", depth,

@@ -43,7 +43,7 @@ static bool is_exactly(const struct measured *video, uint32_t vic) {
            seen->v_sync == nominal.v_sync && seen->v_total == nominal.v_total &&
            seen->h_positive == nominal.h_positive && seen->v_positive == nominal.v_positive &&
            seen->interlaced == nominal.interlaced &&
-           (video->rate_hz <= 0 || mode_rate_error(&mode, video->rate_hz) <= 0.005);
+           (video->rate_hz <= 0 || mode_rate_in_tolerance(&mode, video->rate_hz));
 }
 
 uint32_t measured_exact_vic(const struct measured *video) {

@@ -6,8 +6,6 @@
 
 #include <stdio.h>
 
-static const double RATE_TOLERANCE = 0.005;
-
 enum { RULE_RATE = TIMING_PART_COUNT, RULE_UNSTEADY, RULE_COUNT };
 
 #define CTA_TIMING "CTA-861, video format timing"
@@ -71,8 +69,7 @@ static void check_against(const struct timing_rules *state, const struct field *
         findings_note(findings, &rules[part], departure->first, departure->count, expected, "%s",
                       departure->observed);
     }
-    if (field->whole && state->rate_hz > 0 &&
-        mode_rate_error(&state->reference, state->rate_hz) > RATE_TOLERANCE) {
+    if (field->whole && state->rate_hz > 0 && !mode_rate_in_tolerance(&state->reference, state->rate_hz)) {
         snprintf(expected, sizeof expected, "%.6g Mcsc within 0.5%%, for %s",
                  mode_character_rate_hz(&state->reference) / 1e6, mode_name(&state->reference, name));
         findings_note(findings, &rules[RULE_RATE], field_place(field, field->start), 1, expected, "%.6g Mcsc",

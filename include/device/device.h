@@ -1,0 +1,69 @@
+/* One interface to whatever shows us a source. Callers ask what a device can do, never what it is. */
+#ifndef HDMICTS_DEVICE_DEVICE_H
+#define HDMICTS_DEVICE_DEVICE_H
+
+#include "device/operator.h"
+#include "evidence/evidence.h"
+
+struct link_status {
+    bool five_volts;
+    bool locked;
+    bool scrambling_enabled; /* the SCDC bits, as the source wrote them */
+    bool quarter_clock;
+    double character_rate_hz;
+};
+
+/* Each shows all that the one before it does. */
+enum device_view { VIEW_PERIODS, VIEW_CHARACTERS };
+
+struct device_abilities {
+    bool live;      /* a source is attached. Otherwise there are only `start` and `close`, and streams end */
+    bool real_time; /* its stream must be read without pause. Otherwise time passes only while it is read */
+    bool simulated;
+    enum device_view view;
+    double max_rate_hz; /* 0 for no limit */
+};
+
+/* An implementation embeds this as its first member. */
+struct device {
+    struct device_abilities can;
+    char name[256];           /* for reports: "sim:avi-version-3", "ftdi:HC0001" */
+    struct dut_operator *dut; /* if it sets the source itself; it answers when asked, and is never closed */
+    const struct evidence *kept; /* if it plays a folder: what that said of the iteration last started */
+
+    /* With VIEW_CHARACTERS, a caller may set these to see them. When `tap` is false, the stream breaks off.
+     */
+    bool (*tap)(void *context, const uint32_t *words, size_t count, struct error *error);
+    void *tap_context;
+
+    /* Loads the EDID and pulses hot-plug. */
+    bool (*offer_edid)(struct device *device, const struct edid *edid, struct error *error);
+    bool (*link_status)(struct device *device, struct link_status *status, struct error *error);
+
+    /* One at a time; input_close ends it. The ids pick a recording, and live devices ignore them. */
+    bool (*start)(struct device *device, const char *test_id, const char *iteration_id, struct input *input,
+                  struct error *error);
+    void (*close)(struct device *device);
+};
+
+/* What --device chooses from. */
+struct device_driver {
+    const char *name, *argument; /* "ftdi", "SERIAL" */
+    struct device_abilities can; /* as far as that is known before one is opened */
+    struct device *(*open)(const char *argument, struct error *error); /* NULL argument: the default */
+};
+
+extern const struct device_driver ftdi_driver, sim_driver, replay_driver;
+
+struct device_spec {
+    const struct device_driver *driver;
+    const char *argument; /* NULL if there is none. Unless the driver is live, it is a results folder */
+};
+
+/* "NAME[:ARGUMENT]"; NULL is the analyzer. `spec` points into `text`. */
+bool device_spec_parse(const char *text, struct device_spec *spec, struct error *error);
+
+/* Opens the input at once. It can be started one time. */
+struct device *file_device_open(const char *path, const struct input_options *options, struct error *error);
+
+#endif

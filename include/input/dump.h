@@ -1,0 +1,23 @@
+/* InfoFrame dumps, binary or as pasted text. */
+#ifndef HDMICTS_INPUT_DUMP_H
+#define HDMICTS_INPUT_DUMP_H
+
+#include "base/error.h"
+#include "decode/snapshot.h"
+
+enum { DUMP_MAX_BYTES = 4 << 20 };
+
+enum dump_status {
+    DUMP_READ,
+    DUMP_NOT_A_DUMP, /* no packet is in there; `error` is untouched */
+    DUMP_BROKEN,     /* it is a dump, but cut or ambiguous */
+};
+
+/* Adds to `snapshot`, which starts zeroed. `name` is for messages. */
+enum dump_status dump_parse(const char *name, const void *bytes, size_t size, struct snapshot *snapshot,
+                            struct error *error);
+
+/* A DRM or V4L2 debugfs `infoframes` folder, or the folder that holds one. */
+bool dump_read_folder(const char *path, struct snapshot *snapshot, struct error *error);
+
+#endif

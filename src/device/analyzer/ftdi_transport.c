@@ -1,0 +1,150 @@
+/* An FT232H or FT2232H in synchronous FIFO mode. The only file that includes libftdi. */
+#include "ring.h"
+#include "transport.h"
+
+#include "base/bits.h"
+#include "base/clock.h"
+#include "device/wire.h"
+
+#include <errno.h>
+#include <ftdi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { LATENCY_MS = 2, MODE_SETTLE_MS = 10, ALL_PINS = 0xFF };
+enum { OPEN_CANNOT_OPEN = -4, OPEN_CANNOT_CLAIM = -5 }; /* from ftdi_usb_open_bus_addr */
+
+struct ftdi_transport {
+    struct transport transport;
+    struct ftdi_context *ftdi;
+    struct ring *ring;
+};
+
+static bool explain_usb_failure(int failure, struct error *error) {
+    if (failure == LIBUSB_ERROR_NO_DEVICE)
+        return error_set(error,
+                         "was unplugged or lost power. Plug it in again, and repeat what did not finish");
+    return error_set(error, "failed on USB (%s). If it is still plugged in, try another cable and port",
+                     libusb_strerror(failure));
+}
+
+/* ftdi_write_data hides why it failed, but any other request shows whether the chip is still there. */
+static bool explain_write_failure(struct ftdi_context *ftdi, struct error *error) {
+    uint8_t status[2];
+    int result = libusb_control_transfer(ftdi->usb_dev, LIBUSB_ENDPOINT_IN, LIBUSB_REQUEST_GET_STATUS, 0, 0,
+                                         status, sizeof status, (unsigned)ftdi->usb_write_timeout);
+    if (result < 0)
+        return explain_usb_failure(result, error);
+    return error_set(error,
+                     "is silent, and takes no commands. Check that its FPGA is powered and configured");
+}
+
+static bool transport_write(struct transport *transport, const uint8_t *bytes, size_t size,
+                            struct error *error) {
+    struct ftdi_context *ftdi = ((struct ftdi_transport *)transport)->ftdi;
+    return ftdi_write_data(ftdi, bytes, (int)size) == (int)size || explain_write_failure(ftdi, error);
+}
+
+static bool transport_read(struct transport *transport, uint8_t *bytes, size_t room, uint32_t wait_ms,
+                           size_t *size, struct error *error) {
+    int failure = ring_read(((struct ftdi_transport *)transport)->ring, bytes, room, wait_ms, size);
+    return failure == 0 || explain_usb_failure(failure, error);
+}
+
+/* The chip stays in FIFO mode, so that the FPGA keeps its clock and can take the last command. */
+static void transport_close(struct transport *transport) {
+    struct ftdi_transport *self = (struct ftdi_transport *)transport;
+    if (self->ring)
+        ring_stop(self->ring);
+    ftdi_free(self->ftdi);
+    free(self);
+}
+
+static bool claim(struct ftdi_context *ftdi, const struct analyzer_port *port, struct error *error) {
+    ftdi_set_interface(ftdi, INTERFACE_A);
+    int result = ftdi_usb_open_bus_addr(ftdi, port->bus, port->address);
+    if (result == 0)
+        return true;
+    if (result == OPEN_CANNOT_CLAIM)
+        return error_set(error,
+                         "is in use by another run or program. Wait for that to end, or choose another "
+                         "analyzer with --device ftdi:SERIAL");
+    char node[32];
+    snprintf(node, sizeof node, "/dev/bus/usb/%03u/%03u", port->bus, port->address);
+    if (result == OPEN_CANNOT_OPEN && access(node, R_OK | W_OK) != 0 && errno != ENOENT)
+        return error_set(
+            error,
+            "cannot be opened: no permission for %s. Copy the udev rule 60-hdmicts.rules to "
+            "/etc/udev/rules.d, join the group plugdev and plug the analyzer in again (docs/hardware/usb.md)",
+            node);
+    return error_set(error,
+                     "cannot be opened as %s (%s). Plug it in again; in a container, pass that node in", node,
+                     ftdi_get_error_string(ftdi));
+}
+
+static bool explain_set_up_failure(struct ftdi_context *ftdi, struct error *error) {
+    return error_set(error, "could not be set up (%s). Plug it in again", ftdi_get_error_string(ftdi));
+}
+
+/* The channel types are in word 0. ftdi_eeprom_decode would read them too, but it prints to stderr. */
+static bool check_eeprom(struct ftdi_context *ftdi, struct error *error) {
+    unsigned short word;
+    if (ftdi_read_eeprom_location(ftdi, 0, &word) != 0)
+        return explain_set_up_failure(ftdi, error);
+    bool two_channels = ftdi->type == TYPE_2232H;
+    bool fifo = two_channels
+                    ? bits_of(word, 2, 0) == CHANNEL_IS_FIFO && bits_of(word, 10, 8) == CHANNEL_IS_FIFO
+                    : bits_of(word, 3, 0) == CHANNEL_IS_FIFO;
+    return fifo || error_set(error,
+                             "has an EEPROM that does not select 245 FIFO mode%s. Set that once, with "
+                             "ftdi_eeprom or FT_PROG (docs/hardware/usb.md), and plug it in again",
+                             two_channels ? " on both channels" : "");
+}
+
+static bool check_chip(struct ftdi_context *ftdi, struct error *error) {
+    if (ftdi->type != TYPE_232H && ftdi->type != TYPE_2232H)
+        return error_set(error, "has an FTDI chip without a synchronous FIFO. It needs an FT232H or FT2232H");
+    if (ftdi->max_packet_size != WIRE_USB_PACKET_SIZE)
+        return error_set(error,
+                         "is on a full-speed (12 Mb/s) USB link, too slow for the stream. Plug it into a "
+                         "USB 2.0 high-speed or USB 3 port, with no old hub or isolator between");
+    return check_eeprom(ftdi, error);
+}
+
+static bool enter_fifo_mode(struct ftdi_context *ftdi, struct error *error) {
+    if (ftdi_set_bitmode(ftdi, ALL_PINS, BITMODE_RESET) != 0)
+        return explain_set_up_failure(ftdi, error);
+    clock_sleep_ms(MODE_SETTLE_MS);
+    return (ftdi_set_bitmode(ftdi, ALL_PINS, BITMODE_SYNCFF) == 0 &&
+            ftdi_set_latency_timer(ftdi, LATENCY_MS) == 0 && ftdi_setflowctrl(ftdi, SIO_RTS_CTS_HS) == 0 &&
+            ftdi_tcioflush(ftdi) == 0) ||
+           explain_set_up_failure(ftdi, error);
+}
+
+static bool set_up(struct ftdi_transport *self, const struct analyzer_port *port, double timeout_seconds,
+                   struct error *error) {
+    struct ftdi_context *ftdi = self->ftdi = ftdi_new();
+    if (!ftdi)
+        return error_set(error, "cannot be opened: libusb did not start. Check that /dev/bus/usb exists");
+    ftdi->usb_read_timeout = ftdi->usb_write_timeout = (int)(timeout_seconds * 1000);
+    if (!claim(ftdi, port, error) || !check_chip(ftdi, error) || !enter_fifo_mode(ftdi, error))
+        return false;
+    /* libftdi names endpoints from the chip's side: out_ep is the one that the host reads. */
+    self->ring = ring_start(ftdi->usb_ctx, ftdi->usb_dev, (uint8_t)ftdi->out_ep);
+    return self->ring || error_set(error, "cannot be read: out of memory");
+}
+
+struct transport *ftdi_transport_open(const struct analyzer_port *port, double timeout_seconds,
+                                      struct error *error) {
+    struct ftdi_transport *self = calloc(1, sizeof *self);
+    if (!self) {
+        error_format(error, "cannot be opened: out of memory");
+        return NULL;
+    }
+    self->transport = (struct transport){transport_write, transport_read, transport_close};
+    if (set_up(self, port, timeout_seconds, error))
+        return &self->transport;
+    transport_close(&self->transport);
+    return NULL;
+}

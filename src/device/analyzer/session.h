@@ -1,0 +1,53 @@
+/* The conversation with one analyzer: commands out, frames in, and getting back in step after a fault. */
+#ifndef HDMICTS_DEVICE_ANALYZER_SESSION_H
+#define HDMICTS_DEVICE_ANALYZER_SESSION_H
+
+#include "transport.h"
+
+#include "device/wire.h"
+
+struct session {
+    struct analyzer_port port;
+    double timeout_seconds;
+    struct transport *transport; /* NULL once it has failed */
+    struct error transport_failure;
+    struct wire_parser *parser;
+    bool in_step; /* false after a fault or a stream: the next command first stops the analyzer */
+    bool streaming;
+    uint32_t nonce;
+    uint16_t commands;         /* what the analyzer's count should be */
+    struct wire_status status; /* the latest */
+};
+
+/* Wall time spent waiting. A long step counts as a short one: then it was the host that was held up. */
+struct patience {
+    double spent, latest;
+};
+
+bool patience_left(struct patience *patience, double limit_seconds); /* starts as {0} */
+
+/* Every message begins "analyzer SERIAL ...". session_close is due after a failed open too. */
+bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
+                  struct error *error);
+void session_close(struct session *session);
+
+/* Names the analyzer in front of the message, and falls out of step. Always false. */
+bool session_fail(struct session *session, struct error *error);
+
+/* Commands, each confirmed by a fresh `status`. */
+bool session_identify(struct session *session, struct error *error);
+bool session_offer_edid(struct session *session, const struct edid *edid, struct error *error);
+bool session_set_order(struct session *session, const struct control_order *order, struct error *error);
+
+bool session_snapshot(struct session *session, struct wire_frame *frame, struct error *error);
+
+bool session_start(struct session *session, struct error *error);
+void session_stop(struct session *session);
+
+/* The next frame, if one comes within `wait_ms`. WIRE_DAMAGED stands for any fault. */
+enum wire_result session_poll(struct session *session, uint32_t wait_ms, struct wire_frame *frame,
+                              struct error *error);
+
+struct link_status session_link(const struct session *session); /* locked only once the rate is known too */
+
+#endif

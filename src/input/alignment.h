@@ -1,0 +1,21 @@
+/* Finds characters that are not where they belong in a word, by the control periods that every link has. */
+#ifndef HDMICTS_INPUT_ALIGNMENT_H
+#define HDMICTS_INPUT_ALIGNMENT_H
+
+#include "input/bytes.h"
+
+enum { WORD_UNUSED_SHIFT = 30 }; /* a word's bits from here up are zero */
+
+uint32_t code_reversed(uint32_t code);
+
+/* How many of a channel's characters lie in control periods. */
+size_t alignment_control_count(const uint32_t *words, size_t count, uint32_t channel);
+
+/* True, with the cause, if a channel has control periods only when it is shifted or read backwards. */
+bool alignment_find_slip(const uint32_t *words, size_t count, struct error *cause);
+
+/* Whether these are the bytes of a raw capture, in any byte order and from any byte of a word. If so,
+ * `*cause` says what is wrong with the way they are stored, or is NULL. */
+bool alignment_find_layout(struct byte_span bytes, const char **cause);
+
+#endif
