@@ -27,7 +27,7 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET libcjson libftdi1 libusb-1.0 libzstd zlib)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET libcjson libftdi1 libusb-1.0 libzstd zlib libpng libdrm)
 
 add_subdirectory(src)
 include(cmake/install.cmake)
