@@ -38,7 +38,7 @@ void check_link(const struct link *link, double rate_hz) {
     check_tokens(&tokens, rate_hz);
 }
 
-void assert_findings(const char *ids) {
+void assert_link_findings(const char *ids) {
     struct text seen = {0};
     bool all_expected = true;
     for (size_t i = 0; i < checked.findings.count; i++) {

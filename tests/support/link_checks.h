@@ -38,7 +38,7 @@ void check_tokens(struct text *tokens, double rate_hz); /* frees them */
 void check_link(const struct link *link, double rate_hz);
 
 /* `ids` are all the findings, in any order, each followed by a space. */
-void assert_findings(const char *ids);
-void assert_each_rule_was_tripped(const struct rule *(*table)(size_t index)); /* in assert_findings */
+void assert_link_findings(const char *ids);
+void assert_each_rule_was_tripped(const struct rule *(*table)(size_t index)); /* in assert_link_findings */
 
 #endif

@@ -59,7 +59,7 @@ TEST(each_wrong_character_gives_its_finding_once_and_in_its_place) {
     for (size_t i = 0; i < COUNT_OF(overwrites); i++) {
         link.context = &overwrites[i];
         check_link(&link, SMALL_RATE_HZ);
-        assert_findings(overwrites[i].ids);
+        assert_link_findings(overwrites[i].ids);
         assert_int_equal(checked.summary.whole_fields, 12);
         for (size_t k = 0; k < checked.findings.count; k++) {
             const struct finding *finding = &checked.findings.list[k];
@@ -112,7 +112,7 @@ TEST(an_illegal_character_before_the_first_control_period_counts) {
     struct link link = small_link(false);
     link.edit = spoil_unplaced;
     check_link(&link, SMALL_RATE_HZ);
-    assert_findings("legal-code.any ");
+    assert_link_findings("legal-code.any ");
 }
 
 static void lengthen_island(struct link_line *line, const void *context) {
@@ -129,22 +129,22 @@ TEST(islands_may_be_neither_too_long_nor_absent) {
     link.config.timing.h_total += 700;
     link.edit = lengthen_island;
     check_link(&link, 0);
-    assert_findings("island.too-long ");
+    assert_link_findings("island.too-long ");
 
     link = link_small(4);
     check_link(&link, 0);
-    assert_findings("island.missing avi.missing ");
+    assert_link_findings("island.missing avi.missing ");
     link.config.dvi = true;
     link.config.picture = PICTURE_DECOY;
     check_link(&link, 0);
-    assert_findings("");
+    assert_link_findings("");
     assert_int_equal(checked.summary.timing.h_active, 64);
 }
 
 TEST(extended_control_periods_are_due_every_50_ms) {
     struct link link = small_link(false);
     check_link(&link, 1000); /* so slow that one line's video outlasts them */
-    assert_findings("control-period.extended ");
+    assert_link_findings("control-period.extended ");
 }
 
 static void reset_twice(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
@@ -166,23 +166,23 @@ static void drop_a_character(struct link_line *line, const void *context) {
 TEST(scrambling_is_checked_and_regained) {
     struct link link = small_link(true);
     check_link(&link, 594e6);
-    assert_findings("");
+    assert_link_findings("");
     link.edit = lengthen_reset;
     check_link(&link, 594e6);
-    assert_findings("scrambling.reset-length ");
+    assert_link_findings("scrambling.reset-length ");
     link.edit = drop_a_character;
     check_link(&link, 594e6);
-    assert_findings("scrambling.out-of-step sync.lost ");
+    assert_link_findings("scrambling.out-of-step sync.lost ");
     assert_int_equal(checked.summary.whole_fields, 11);
     link.edit = NULL;
     link.config.on_line = reset_twice;
     check_link(&link, 594e6);
-    assert_findings("scrambling.reset-count ");
+    assert_link_findings("scrambling.reset-count ");
     link = small_link(false);
     check_link(&link, 340e6);
-    assert_findings("");
+    assert_link_findings("");
     check_link(&link, 341e6);
-    assert_findings("scrambling.missing ");
+    assert_link_findings("scrambling.missing ");
 }
 
 static void go_dead(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
@@ -196,7 +196,7 @@ TEST(a_dead_link_is_one_finding_and_the_signal_is_found_again) {
         link.fields = 20;
         link.config.on_line = go_dead;
         check_link(&link, SMALL_RATE_HZ);
-        assert_findings("sync.lost ");
+        assert_link_findings("sync.lost ");
         assert_in_range(checked.summary.whole_fields, 11, 12);
     }
 }
@@ -212,7 +212,7 @@ TEST(a_link_that_dies_inside_an_island_leaves_no_false_packets) {
     struct link link = small_link(false);
     link.edit = die_inside_an_island;
     check_link(&link, 0);
-    assert_findings("legal-code.island sync.lost ");
+    assert_link_findings("legal-code.island sync.lost ");
 }
 
 TEST(a_change_of_format_is_a_loss_of_sync) {
@@ -224,7 +224,7 @@ TEST(a_change_of_format_is_a_loss_of_sync) {
     link.config.timing.h_total += 64;
     link_send(&link, &tokens);
     check_tokens(&tokens, SMALL_RATE_HZ);
-    assert_findings("sync.format-changed ");
+    assert_link_findings("sync.format-changed ");
 }
 
 TEST(too_little_evidence_is_never_a_clean_bill) {
@@ -240,7 +240,7 @@ TEST(too_little_evidence_is_never_a_clean_bill) {
     text_append(&tokens, &(uint16_t){token_make(TOKEN_MARK, MARK_DATA_LOST)}, sizeof(uint16_t));
     link_send(&link, &tokens);
     check_tokens(&tokens, SMALL_RATE_HZ);
-    assert_findings("");
+    assert_link_findings("");
     assert_contains(checked.doubt, "data was lost");
 }
 

@@ -33,23 +33,23 @@ TEST(each_figure_of_the_timing_has_its_finding) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         link.config.timing = cases[i].timing;
         check_link(&link, 27e6);
-        assert_findings(cases[i].ids);
+        assert_link_findings(cases[i].ids);
     }
     link = cta_link(2, 24);
     check_link(&link, 27.027e6 * 1.004);
-    assert_findings("");
+    assert_link_findings("");
     check_link(&link, 27e6 * 0.994);
-    assert_findings("timing.rate ");
+    assert_link_findings("timing.rate ");
 
     link = cta_link(6, 24);
     link.config.timing = (struct timing){1440, 38, 124, 114, 1716, 240, 4, 3, 15, 262, false, false, false};
     link.config.dvi = true;
     check_link(&link, 27e6); /* which is VIC 8 */
-    assert_findings("");
+    assert_link_findings("");
     link = cta_link(20, 24);
     link.config.timing = (struct timing){1920, 528, 44, 148, 2640, 540, 2, 5, 15, 562, true, true, false};
     check_link(&link, 74.25e6);
-    assert_findings("timing.interlace avi.vic ");
+    assert_link_findings("timing.interlace avi.vic ");
 }
 
 /* VIC 2 has negative syncs, and 16 pixels of front porch. */
@@ -67,11 +67,11 @@ TEST(vsync_must_meet_hsync_and_video_must_be_in_one_piece) {
     link.edit = bend_480p;
     link.context = &(uint32_t){0};
     check_link(&link, 27e6);
-    assert_findings("timing.v-alignment ");
+    assert_link_findings("timing.v-alignment ");
     assert_string_equal(checked.findings.list[0].observed, "2 characters before it");
     link.context = &(uint32_t){1};
     check_link(&link, 27e6);
-    assert_findings("timing.split-video ");
+    assert_link_findings("timing.split-video ");
 }
 
 static void widen_one_line(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
@@ -83,7 +83,7 @@ TEST(a_format_that_is_not_cta_need_only_keep_steady) {
     struct link link = small_link(false);
     link.config.on_line = widen_one_line;
     check_link(&link, SMALL_RATE_HZ);
-    assert_findings("timing.unsteady ");
+    assert_link_findings("timing.unsteady ");
 }
 
 static void add_half_a_pixel(struct link_line *line, const void *context) {
@@ -107,15 +107,15 @@ TEST(characters_that_no_packing_explains_are_a_finding) {
     link.config.field_packets = packets;
     link.config.field_packet_count = 2;
     check_link(&link, 54e6);
-    assert_findings("");
+    assert_link_findings("");
     assert_int_equal(checked.summary.bits_per_pixel, 48); /* and not VIC 14, which has the same characters */
     link.edit = add_half_a_pixel;
     check_link(&link, 54e6);
-    assert_findings("timing.h-total ");
+    assert_link_findings("timing.h-total ");
     link.config.picture = PICTURE_DECOY;
     link.edit = end_video_late;
     check_link(&link, 54e6);
-    assert_findings("timing.packing ");
+    assert_link_findings("timing.packing ");
 }
 
 TEST(every_rule_was_tripped_above) {
