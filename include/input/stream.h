@@ -13,8 +13,10 @@ struct stream_info {
     struct control_order control_order;
     char kind[48];     /* in words: "raw TMDS characters", "VCD waveform" */
     char signals[256]; /* a waveform's clock and lanes, in words; else empty */
-    bool discredited;  /* set with STREAM_ERROR when what came before may be wrong too: nothing can fail on it
-                        */
+    char
+        notes[1024]; /* what a reader has to mention, a sentence to a line; whole once the stream has ended */
+    bool discredited; /* set with STREAM_ERROR when what came before may be wrong too: nothing can fail on it
+                       */
 };
 
 enum stream_status {
