@@ -21,7 +21,7 @@ enum { WIRE_COMMAND_SYNC = 0xC5, WIRE_COMMAND_SIZE = 8, WIRE_EDID_BLOCKS = 4, WI
 
 void wire_command(uint8_t bytes[WIRE_COMMAND_SIZE], enum wire_opcode opcode, uint8_t index, uint32_t value);
 
-enum wire_frame_type { WIRE_STATUS = 1, WIRE_STREAM, WIRE_SNAPSHOT };
+enum wire_frame_type { WIRE_STATUS = 1, WIRE_STREAM, WIRE_SNAPSHOT, WIRE_PATTERN };
 
 enum {
     WIRE_FRAME_SYNC = 0x7E4348B7,
@@ -30,6 +30,7 @@ enum {
     WIRE_PAYLOAD_MAX = 16384,
     WIRE_FRAME_MAX = WIRE_HEADER_SIZE + WIRE_PAYLOAD_MAX + WIRE_CRC_SIZE,
     WIRE_STATUS_SIZE = 24,
+    WIRE_STATUS_WITH_RATE_SIZE = 28,
     WIRE_TOKENS_MAX = WIRE_PAYLOAD_MAX / 2,
     WIRE_SNAPSHOT_MAX = WIRE_PAYLOAD_MAX / 4,
     WIRE_PADDING = 0xC000,
@@ -43,7 +44,21 @@ enum wire_flag {
     WIRE_HOT_PLUG_HIGH = 0x10,
     WIRE_PULSING = 0x20,
     WIRE_STREAMING = 0x40,
+    WIRE_TELLS_EDID_READS = 0x80,
+    WIRE_EDID_READS = 0xF00, /* a bit for each block */
+    WIRE_HAS_FIFO_TEST = 0x1000,
 };
+
+enum { WIRE_EDID_READS_SHIFT = 8 };
+
+/* The FIFO test begins after this many bytes that hold no command. */
+enum { WIRE_TEST_TRIGGER = 256, WIRE_PATTERN_SIZE = 4096, WIRE_PATTERN_COUNT_MASK = 0xFFFFFF };
+
+/* A PATTERN frame's payload, from offset 4 on. */
+static inline uint8_t wire_pattern_byte(size_t offset) {
+    const uint8_t word[4] = {(uint8_t)(offset / 4), (uint8_t) ~(offset / 4), 0x00, 0xFF};
+    return word[offset % 4];
+}
 
 /* Of another version's status, only the first two members are filled in. */
 struct wire_status {
@@ -55,6 +70,7 @@ struct wire_status {
     uint32_t gate_characters;
     uint32_t gates_per_second;
     uint32_t dropped;
+    uint32_t max_rate_hz; /* 0 if it states none */
 };
 
 /* Only the members for its `type` are set. What they point to lasts until the next frame. */

@@ -107,6 +107,7 @@ static bool parse_status(const uint8_t *payload, size_t size, struct wire_status
     status->gate_characters = load_le32(payload + 12);
     status->gates_per_second = load_le32(payload + 16);
     status->dropped = load_le32(payload + 20);
+    status->max_rate_hz = size >= WIRE_STATUS_WITH_RATE_SIZE ? load_le32(payload + 24) : 0;
     return true;
 }
 
