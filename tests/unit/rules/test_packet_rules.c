@@ -127,7 +127,7 @@ static const struct {
      "1080 characters",
      {.mode = RGB(2, 36), .packets = {{.hex = AVI("02")}, {.hex = "03 00 00 00 16 x4", .line = 9}}}},
     {"gcp.default-phase",
-     "groups of 5",
+     "inside a packing group",
      {.mode = RGB(17, 30),
       .longer_front_porch = 2,
       .phase = 2,
