@@ -5,7 +5,11 @@
 #include "device/operator.h"
 #include "evidence/evidence.h"
 
+/* What the source has fetched of the EDID since it was offered. UNKNOWN: the device cannot tell. */
+enum edid_reading { EDID_READING_UNKNOWN, EDID_UNREAD, EDID_PARTLY_READ, EDID_READ };
+
 struct link_status {
+    enum edid_reading edid;
     bool five_volts;
     bool locked;
     bool scrambling_enabled; /* the SCDC bits, as the source wrote them */
@@ -21,7 +25,8 @@ struct device_abilities {
     bool real_time; /* its stream must be read without pause. Otherwise time passes only while it is read */
     bool simulated;
     enum device_view view;
-    double max_rate_hz; /* 0 for no limit */
+    double max_rate_hz;       /* 0 for no limit */
+    uint32_t max_edid_blocks; /* likewise */
 };
 
 /* An implementation embeds this as its first member. */
@@ -35,6 +40,9 @@ struct device {
      */
     bool (*tap)(void *context, const uint32_t *words, size_t count, struct error *error);
     void *tap_context;
+
+    uint32_t
+        pulse_ms; /* a caller may set how long hot-plug goes low, where that can be chosen; 0: the default */
 
     /* Loads the EDID and pulses hot-plug. */
     bool (*offer_edid)(struct device *device, const struct edid *edid, struct error *error);

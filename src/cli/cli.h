@@ -54,8 +54,8 @@ bool arguments_number(const struct arguments *arguments, const char *name, doubl
                       double *value, struct error *error);
 bool arguments_count(const struct arguments *arguments, const char *name, uint32_t least, uint32_t most,
                      uint32_t *value, struct error *error);
-bool arguments_rate(const struct arguments *arguments, double *rate_hz,
-                    struct error *error); /* --rate 594M */
+bool arguments_rate(const struct arguments *arguments, const char *name, double *rate_hz,
+                    struct error *error); /* 594M */
 
 /* The value of an option that the command cannot do without; NULL, with `error` set, if not given. */
 const char *arguments_required(const struct arguments *arguments, const char *name, struct error *error);

@@ -47,24 +47,25 @@ static double unit_scale(const char *unit) {
     return !*unit || strcasecmp(unit, "hz") == 0 || strcasecmp(unit, "csc") == 0 ? scale : 0;
 }
 
-bool arguments_rate(const struct arguments *arguments, double *rate_hz, struct error *error) {
-    const char *text = arguments_value(arguments, "rate");
+bool arguments_rate(const struct arguments *arguments, const char *name, double *rate_hz,
+                    struct error *error) {
+    const char *text = arguments_value(arguments, name);
     if (!text)
         return true;
     char *unit;
     double rate = strtod(text, &unit);
     rate *= unit_scale(unit + strspn(unit, " "));
     if (!(rate > 0))
-        return error_set(
-            error, "--rate takes a character rate such as 594000000, 594M or 371.25MHz, not '%s'", text);
+        return error_set(error, "--%s takes a character rate such as 594000000, 594M or 371.25MHz, not '%s'",
+                         name, text);
     if (rate < LEAST_RATE_HZ)
-        return error_set(error, "--rate %s is %.10g Hz, too slow for HDMI. For megahertz, write it like 594M",
-                         text, rate);
+        return error_set(error, "--%s %s is %.10g Hz, too slow for HDMI. For megahertz, write it like 594M",
+                         name, text, rate);
     if (rate > MOST_RATE_HZ)
         return error_set(error,
-                         "--rate %s is too fast for HDMI 2.0. Give the character rate, a tenth of one "
+                         "--%s %s is too fast for HDMI 2.0. Give the character rate, a tenth of one "
                          "lane's bit rate, such as 594M",
-                         text);
+                         name, text);
     *rate_hz = rate;
     return true;
 }
@@ -72,5 +73,5 @@ bool arguments_rate(const struct arguments *arguments, double *rate_hz, struct e
 bool arguments_input(const struct arguments *arguments, struct input_options *options, struct error *error) {
     *options = (struct input_options){.vcd_clock = arguments_value(arguments, "vcd-clock"),
                                       .vcd_lanes = arguments_value(arguments, "vcd-lanes")};
-    return arguments_rate(arguments, &options->rate_hz, error);
+    return arguments_rate(arguments, "rate", &options->rate_hz, error);
 }

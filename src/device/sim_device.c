@@ -76,6 +76,7 @@ static bool link_status(struct device *device, struct link_status *status, struc
     (void)error;
     struct sim_link link = sim_source_link(source_of(device));
     *status = (struct link_status){
+        .edid = EDID_READ, /* offer_edid fails otherwise */
         .five_volts = true,
         .locked = link.character_rate_hz > 0,
         .scrambling_enabled = link.scrambled,
