@@ -1,9 +1,7 @@
 #include "edid/sink.h"
 
-#include "base/bits.h"
+#include "forms.h"
 #include "hdmi/packet_fields.h"
-
-#include <string.h>
 
 enum { TAG_AUDIO = 1, TAG_VIDEO = 2, TAG_VENDOR = 3, TAG_EXTENDED = 7 };
 enum {
@@ -13,8 +11,7 @@ enum {
     EXTENDED_420_MAP = 0x0F,
     EXTENDED_FORUM_SINK = 0x79,
 };
-enum { EXTENSION_CTA = 0x02, EXTENSION_COUNT_AT = 126, CHECKSUM_AT = 127 };
-enum { BASE_TIMINGS_AT = 54, DETAILED_TIMING_SIZE = 18, SVDS_FOR_3D = 16 };
+enum { EXTENSION_CTA = 0x02, BASE_TIMINGS_AT = 54, DETAILED_TIMING_SIZE = 18, SVDS_FOR_3D = 16 };
 enum { RATE_UNIT_HZ = 5000000, RATE_UNSTATED_HZ = 165000000 };
 
 /* A data block, its tag byte included. */
@@ -157,7 +154,7 @@ static void read_data_blocks(struct parser *parser, const uint8_t *bytes, size_t
                              block_reader *reader) {
     for (size_t i = 1; i < blocks; i++) {
         const uint8_t *extension = bytes + i * EDID_BLOCK_SIZE;
-        if (extension[0] != EXTENSION_CTA || extension[1] < 3 || extension[2] > CHECKSUM_AT)
+        if (extension[0] != EXTENSION_CTA || extension[1] < 3 || extension[2] > EDID_CHECKSUM)
             continue;
         for (size_t at = 4; at < extension[2];) {
             struct block block = {extension + at, 1 + (size_t)bits_of(extension[at], 4, 0)};
@@ -190,7 +187,7 @@ static void read_detailed_timing(struct sink *sink, const uint8_t *bytes) {
 }
 
 static void read_detailed_timings(struct sink *sink, const uint8_t *block, size_t at) {
-    for (; at + DETAILED_TIMING_SIZE <= CHECKSUM_AT; at += DETAILED_TIMING_SIZE)
+    for (; at + DETAILED_TIMING_SIZE <= EDID_CHECKSUM; at += DETAILED_TIMING_SIZE)
         read_detailed_timing(sink, block + at);
 }
 
@@ -206,31 +203,10 @@ static void read_extension(struct sink *sink, const uint8_t *extension) {
         read_detailed_timings(sink, extension, extension[2]);
 }
 
-static bool check_blocks(const struct edid *edid, size_t *blocks, struct error *error) {
-    static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
-    if (edid->size < EDID_BLOCK_SIZE || edid->size > EDID_MAX_SIZE)
-        return error_set(error, "the EDID has %zu bytes, not %d to %d", edid->size, EDID_BLOCK_SIZE,
-                         EDID_MAX_SIZE);
-    if (memcmp(edid->bytes, header, sizeof header) != 0)
-        return error_set(error, "the EDID does not start with 00 ff ff ff ff ff ff 00");
-    *blocks = 1 + (size_t)edid->bytes[EXTENSION_COUNT_AT];
-    if (*blocks > edid->size / EDID_BLOCK_SIZE)
-        return error_set(error, "the EDID announces %zu blocks and has %zu", *blocks,
-                         edid->size / EDID_BLOCK_SIZE);
-    for (size_t i = 0; i < *blocks; i++) {
-        uint32_t sum = 0;
-        for (size_t k = 0; k < EDID_BLOCK_SIZE; k++)
-            sum += edid->bytes[i * EDID_BLOCK_SIZE + k];
-        if (sum % 256 != 0)
-            return error_set(error, "block %zu of the EDID has a wrong checksum", i);
-    }
-    return true;
-}
-
 bool sink_parse(const struct edid *edid, struct sink *sink, struct error *error) {
-    size_t blocks = 0;
-    if (!check_blocks(edid, &blocks, error))
+    if (!edid_verify(edid, error))
         return false;
+    size_t blocks = edid_announced_size(edid->bytes, edid->size) / EDID_BLOCK_SIZE;
     *sink = (struct sink){.formats[1].offered = true}; /* every sink takes 640x480p60 */
     read_detailed_timings(sink, edid->bytes, BASE_TIMINGS_AT);
     for (size_t i = 1; i < blocks; i++)

@@ -1,8 +1,7 @@
 /* The text of Linux's hdmi_infoframe_log(). It is printed from unpacked fields, which have lost the
  * checksum and the reserved bits, so only the bits that a line proves are marked as shown. */
-#include "forms.h"
 #include "hdmi/packet_fields.h"
-#include "row.h"
+#include "reader.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,6 +1,5 @@
 /* Numbers without offsets: spaced or colon hex, `xxd -p`, `od -An`, edid-decode's rows and C arrays. */
-#include "forms.h"
-#include "row.h"
+#include "reader.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -131,8 +130,8 @@ static const char *read_run(struct cursor *cursor, struct opening *opening, stru
     struct row row = opening->row;
     if (!is_whole_row(&row))
         drop_last_word(&row);
+    run_start(run);
     run->labelled = opening->numbers != cursor->line;
-    run->announced = run->announced || names_infoframe(opening);
     run_append(run, row.bytes, row.size, cursor->number);
     struct cursor ahead = *cursor;
     struct row next;
@@ -160,10 +159,11 @@ static bool find_opening(const char *line, struct opening *opening) {
     return true;
 }
 
-bool read_plain_rows(struct cursor *cursor, struct run *run, struct reader *reader) {
+bool read_plain_rows(struct cursor *cursor, struct reader *reader) {
     struct opening opening;
     bool found = false;
-    for (const char *text = cursor->line; !reader->broken && find_opening(text, &opening); run_start(run)) {
+    for (const char *text = cursor->line; !reader->broken && find_opening(text, &opening);
+         reader->announced = false) {
         found = true;
         if (row_has_long_words(&opening.row)) {
             reader_refuse(reader, cursor->number,
@@ -171,8 +171,9 @@ bool read_plain_rows(struct cursor *cursor, struct run *run, struct reader *read
                           "chip pads them differently; write the InfoFrame's bytes in order");
             break;
         }
-        text = read_run(cursor, &opening, run);
-        run_read_packets(run, reader);
+        reader->announced = reader->announced || names_infoframe(&opening);
+        text = read_run(cursor, &opening, reader->run);
+        read_run_packets(reader);
     }
     return found;
 }

@@ -1,4 +1,5 @@
-#include "run.h"
+/* Divides a run of bytes into packets. */
+#include "reader.h"
 
 #include <string.h>
 
@@ -19,27 +20,6 @@ struct rest {
     const uint32_t *lines;
     size_t size;
 };
-
-void run_start(struct run *run) {
-    run->size = run->padding = 0;
-    run->overflowed = run->elided = run->announced = run->labelled = false;
-}
-
-void run_append(struct run *run, const uint8_t *bytes, size_t size, uint32_t line) {
-    for (size_t i = 0; i < size && !run->overflowed; i++) {
-        run->overflowed = run->size == RUN_MAX_BYTES;
-        if (!run->overflowed) {
-            run->lines[run->size] = line;
-            run->bytes[run->size++] = bytes[i];
-        }
-    }
-}
-
-void run_allow_padding(struct run *run, size_t word_size) {
-    while (run->padding + 1 < word_size && run->padding < run->size &&
-           run->bytes[run->size - 1 - run->padding] == 0)
-        run->padding++;
-}
 
 static bool sums_to_zero(const uint8_t *bytes, size_t size) {
     uint32_t sum = 0;
@@ -95,6 +75,10 @@ static bool starts_gcp_or_acr(const uint8_t *bytes, size_t size) {
 
 bool may_start_packet(const uint8_t *bytes, size_t size) {
     return may_start_infoframe(bytes, size) || starts_cta_form(bytes, size) || starts_gcp_or_acr(bytes, size);
+}
+
+bool row_read_packet_start(const char *text, struct row *row) {
+    return row_read_start(text, starts_infoframe, row) || row_read_start(text, may_start_packet, row);
 }
 
 static struct rest after(struct rest rest, size_t count) {
@@ -217,7 +201,7 @@ static size_t read_infoframe(const struct run *run, struct reader *reader, struc
 static size_t read_cta_form(const struct run *run, struct reader *reader, struct rest rest) {
     size_t size = PACKET_HEADER_SIZE + (size_t)rest.bytes[2];
     if (rest.size < size) {
-        if (rest.size >= STRAY_MIN || run->announced)
+        if (rest.size >= STRAY_MIN || reader->announced)
             refuse_cut(reader, rest, size, run->elided);
         return 0;
     }
@@ -252,7 +236,7 @@ static bool is_edid(struct rest rest) {
 }
 
 static void note_no_packet(const struct run *run, struct reader *reader) {
-    if (run->announced && run->size >= PACKET_HEADER_SIZE)
+    if (reader->announced && run->size >= PACKET_HEADER_SIZE)
         reader_refuse(reader, run->lines[0],
                       "%02x %02x %02x is not an InfoFrame's type, version and length; the dump must start "
                       "with those three bytes",
@@ -261,7 +245,8 @@ static void note_no_packet(const struct run *run, struct reader *reader) {
         reader->stray_line = run->lines[0];
 }
 
-void run_read_packets(const struct run *run, struct reader *reader) {
+void read_run_packets(struct reader *reader) {
+    const struct run *run = reader->run;
     struct rest rest = {run->bytes, run->lines, run->size};
     while (rest.size && !is_edid(rest) && !reader->broken) {
         if (run->overflowed && starts_infoframe(rest.bytes, rest.size)) {

@@ -1,6 +1,5 @@
 /* A packet as an analyzer lists it: the header and each subpacket on a row, with or without BCH parity. */
-#include "forms.h"
-#include "row.h"
+#include "reader.h"
 
 #include <ctype.h>
 #include <string.h>

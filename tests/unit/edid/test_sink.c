@@ -129,9 +129,9 @@ TEST(a_block_that_overruns_is_not_read) {
 TEST(a_broken_edid_is_refused_with_the_cause) {
     struct edid edid = BLOCKS(0x41, 16);
     edid.bytes[133] ^= 1;
-    assert_unusable(edid, "block 1 of the EDID has a wrong checksum");
+    assert_unusable(edid, "block 1 ends in checksum");
     edid.size = 128;
-    assert_unusable(edid, "announces 2 blocks and has 1");
+    assert_unusable(edid, "announces 1 extension");
     edid.bytes[1] = 0;
     assert_unusable(edid, "does not start");
     edid.size = 127;

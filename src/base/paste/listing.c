@@ -1,6 +1,5 @@
 /* Rows that start with an offset, which proves that none is missing. */
-#include "forms.h"
-#include "row.h"
+#include "base/paste.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,16 +16,43 @@ struct offset {
 
 struct listing {
     struct run *run;
+    start_reader *read_start;
     struct offset first;
-    struct row row;     /* the latest */
-    size_t full_size;   /* of the first row */
-    size_t group_size;  /* the same */
-    bool columns;       /* the first row has a text column */
-    int radix;          /* of the offsets; 0 until a second one shows it */
-    bool repeating;     /* a "*" stands for copies of `row` */
-    bool ended;         /* by an offset alone */
-    uint32_t hole_line; /* the first whose offset does not follow */
+    struct row row;    /* the latest */
+    size_t full_size;  /* of the first row */
+    size_t group_size; /* the same */
+    bool columns;      /* the first row has a text column */
+    int radix;         /* of the offsets; 0 until a second one shows it */
+    bool repeating;    /* a "*" stands for copies of `row` */
+    bool ended;        /* by an offset alone */
 };
+
+void run_start(struct run *run) {
+    run->size = run->padding = 0;
+    run->overflowed = run->elided = run->labelled = run->from_zero = false;
+    run->flaw = NULL;
+}
+
+void run_append(struct run *run, const uint8_t *bytes, size_t size, uint32_t line) {
+    for (size_t i = 0; i < size && !run->overflowed; i++) {
+        run->overflowed = run->size == RUN_MAX_BYTES;
+        if (!run->overflowed) {
+            run->lines[run->size] = line;
+            run->bytes[run->size++] = bytes[i];
+        }
+    }
+}
+
+void run_allow_padding(struct run *run, size_t word_size) {
+    while (run->padding + 1 < word_size && run->padding < run->size &&
+           run->bytes[run->size - 1 - run->padding] == 0)
+        run->padding++;
+}
+
+static void note_flaw(struct run *run, uint32_t line, const char *flaw) {
+    run->flaw = flaw;
+    run->flaw_line = line;
+}
 
 static bool offset_at(const char *text, struct offset *offset) {
     const char *digits = strncmp(text, "0x", 2) == 0 ? text + 2 : text;
@@ -101,7 +127,8 @@ static void take_row(struct cursor *cursor, const char *data, struct listing *li
     (void)row_read(data, row->notation, listing->columns, row);
     if (!row->has_column && !unwrap_to_column(cursor, data, " ", row) &&
         !unwrap_to_column(cursor, data, "", row)) {
-        if (listing->first.colon && (listing->columns || *row->rest))
+        if (listing->first.colon &&
+            (listing->columns || *row->rest || row->size_before_gap == USUAL_ROW_SIZE))
             row->size = row->size_before_gap;
         else if (*row->rest == '\0')
             unwrap_numbers(cursor, listing, row);
@@ -149,16 +176,18 @@ static void take_later_rows(struct cursor *cursor, struct listing *listing) {
         if (!has_offset && is_star(ahead.line)) {
             listing->repeating = true;
         } else if (!has_offset) {
-            if (row_read_packet_start(ahead.line, &other))
+            if (listing->read_start(ahead.line, &other))
                 return;
             skipped++;
             continue;
         } else if (starts_from_zero(&offset)) {
             return;
         } else {
-            if (!listing->hole_line && !listing->run->overflowed &&
+            if (!listing->run->flaw && !listing->run->overflowed &&
                 !move_to_offset(listing, &offset, ahead.number))
-                listing->hole_line = ahead.number;
+                note_flaw(
+                    listing->run, ahead.number,
+                    "this offset does not follow from the rows above it: a row is missing or cut short");
             listing->ended = *offset.data == '\0';
             if (!listing->ended)
                 take_row(&ahead, offset.data, listing);
@@ -169,9 +198,9 @@ static void take_later_rows(struct cursor *cursor, struct listing *listing) {
 }
 
 /* Long runs of plain hex can look like an offset and a row, so more is asked of those. */
-static bool is_first_row(const struct offset *offset, struct row *row) {
+static bool is_first_row(const struct offset *offset, start_reader *read_start, struct row *row) {
     bool from_zero = starts_from_zero(offset);
-    if (row_read_packet_start(offset->data, row))
+    if (read_start(offset->data, row))
         return from_zero || (offset->width >= 4 && !row_has_long_words(row));
     if (!row_read(offset->data, NOTATION_HEX, false, row))
         return false;
@@ -180,38 +209,27 @@ static bool is_first_row(const struct offset *offset, struct row *row) {
            (small && offset->width >= 7 && (offset->colon || row->group_size < 4));
 }
 
-static void finish_listing(const struct listing *listing, uint32_t last_line, struct reader *reader) {
-    struct run *run = listing->run;
-    bool wanted = may_start_packet(run->bytes, run->size);
-    if (!wanted && !starts_from_zero(&listing->first) && !reader->stray_line)
-        reader->stray_line = run->lines[0];
-    else if (wanted && listing->hole_line)
-        reader_refuse(reader, listing->hole_line,
-                      "this offset does not follow from the rows above it: a row is missing or cut short");
-    else if (wanted && listing->repeating)
-        reader_refuse(reader, last_line,
-                      "the dump is cut after \"*\", so how many rows that stands for is missing");
-    if (!listing->ended && !listing->first.colon && listing->row.notation != NOTATION_HEX)
-        run_allow_padding(run, listing->group_size);
-    run_read_packets(run, reader);
-}
-
-bool read_offset_rows(struct cursor *cursor, struct run *run, struct reader *reader) {
-    struct listing listing;
+bool listing_read(struct cursor *cursor, start_reader *read_start, struct run *run) {
+    struct listing listing = {.run = run, .read_start = read_start};
     const char *text = cursor->line;
     for (size_t labels = 0;
-         !offset_at(text, &listing.first) || !is_first_row(&listing.first, &listing.row);) {
+         !offset_at(text, &listing.first) || !is_first_row(&listing.first, read_start, &listing.row);) {
         text = after_next_label(text);
         if (!text || ++labels == MAX_LABELS)
             return false;
     }
-    listing = (struct listing){.run = run, .first = listing.first, .row = listing.row};
+    run_start(run);
     run->labelled = text != cursor->line;
+    run->from_zero = starts_from_zero(&listing.first);
     take_row(cursor, listing.first.data, &listing);
     listing.full_size = listing.row.size;
     listing.group_size = listing.row.group_size;
     listing.columns = listing.row.has_column;
     take_later_rows(cursor, &listing);
-    finish_listing(&listing, cursor->number, reader);
+    if (listing.repeating && !run->flaw)
+        note_flaw(run, cursor->number,
+                  "the dump is cut after \"*\", so how many rows that stands for is missing");
+    if (!listing.ended && !listing.first.colon && listing.row.notation != NOTATION_HEX)
+        run_allow_padding(run, listing.group_size);
     return true;
 }

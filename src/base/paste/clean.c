@@ -1,7 +1,6 @@
-#include "paste.h"
-
-#include "base/bits.h"
-#include "row.h"
+/* Undoes what mail, terminals and source files do to text, and hands it out line by line. */
+#include "base/encoding.h"
+#include "base/paste.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -173,8 +172,26 @@ static void split_lines(char *text) {
     }
 }
 
-struct cursor paste_clean(const char *utf8, struct text *clean) {
-    copy_lines(utf8, clean);
+/* A serial console's log may hold a few NULs. UTF-16 and binary files hold far more. */
+static bool decode_text(const char *bytes, size_t size, struct text *utf8) {
+    struct error not_text;
+    struct text kept = {0};
+    for (size_t at = 0, length = 0; at < size; at += length + 1) {
+        length = strnlen(bytes + at, size - at);
+        text_append(&kept, bytes + at, length);
+    }
+    bool few_nuls = kept.data && !kept.failed && size - kept.size <= size / 16;
+    bool is_text =
+        encoding_to_utf8(few_nuls ? kept.data : bytes, few_nuls ? kept.size : size, utf8, &not_text);
+    text_free(&kept);
+    return is_text;
+}
+
+struct cursor paste_open(const void *bytes, size_t size, struct text *clean) {
+    struct text utf8 = {0};
+    copy_lines(decode_text(bytes, size, &utf8) ? text_string(&utf8) : "", clean);
+    clean->failed |= utf8.failed;
+    text_free(&utf8);
     if (clean->failed)
         return (struct cursor){0};
     if (has_c_array(clean->data))

@@ -1,23 +1,19 @@
-#include "row.h"
-
-#include "run.h"
+#include "base/paste.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 size_t hex_digits_at(const char *text) {
-    size_t count = 0;
-    while (isxdigit((unsigned char)text[count]))
-        count++;
-    return count;
+    return strspn(text, "0123456789abcdefABCDEF");
 }
 
 const char *skip_spaces(const char *text) {
-    while (*text == ' ')
-        text++;
-    return text;
+    return text + strspn(text, " ");
+}
+
+const char *skip_punctuation(const char *text) {
+    return text + strspn(text, " ,;:-{}\"'\\>");
 }
 
 static bool continues_word(char character) {
@@ -93,6 +89,9 @@ static const char *read_number(const char *text, struct row *row) {
     case NOTATION_OCTAL_WORDS: return read_fixed(text, 6, 8, 2, row);
     case NOTATION_OCTAL_BYTES: return read_fixed(text, 3, 8, 1, row);
     case NOTATION_BITS: return read_fixed(text, 8, 2, 1, row);
+    case NOTATION_PUNCTUATED:
+        text = skip_punctuation(text);
+        return read_hex(text + (*text == 'x' ? 1 : hex_prefix_at(text)), false, row);
     default: return read_literal(text, row);
     }
 }
@@ -155,12 +154,10 @@ bool row_read(const char *text, enum notation notation, bool expect_column, stru
     return row->size > 0;
 }
 
-bool row_read_packet_start(const char *text, struct row *row) {
-    static bool (*const tests[])(const uint8_t *, size_t) = {starts_infoframe, may_start_packet};
-    for (size_t test = 0; test < COUNT_OF(tests); test++)
-        for (uint32_t notation = 0; notation < NOTATION_COUNT; notation++)
-            if (row_read(text, (enum notation)notation, false, row) && tests[test](row->bytes, row->size))
-                return true;
+bool row_read_start(const char *text, bool (*starts)(const uint8_t *, size_t), struct row *row) {
+    for (uint32_t notation = 0; notation <= NOTATION_LITERALS; notation++)
+        if (row_read(text, (enum notation)notation, false, row) && starts(row->bytes, row->size))
+            return true;
     return false;
 }
 
