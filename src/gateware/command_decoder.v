@@ -1,8 +1,10 @@
 // Finds the commands of docs/hardware/wire-protocol.md in the host's bytes, and keeps what they set.
 module command_decoder (
     input  wire        clk,
+    input  wire        reset,     // acts as STOP, and forgets a partial command
     input  wire [7:0]  received,
     input  wire        received_valid,
+    output wire        complete,  // `received` ends a command
 
     // Pulses. The registers below have changed by then.
     output reg         identify = 1'b0,
@@ -34,11 +36,16 @@ module command_decoder (
     wire [31:0] value  = window[55:24];
     wire [7:0]  check  = SYNC ^ opcode ^ index ^ value[7:0] ^ value[15:8] ^ value[23:16] ^ value[31:24] ^ received;
 
+    assign complete = received_valid && window[7:0] == SYNC && check == 8'hFF;
+
     always @(posedge clk) begin
         {identify, stop, start, snapshot, edid_write} <= 5'd0;
-        if (received_valid) begin
+        if (reset) begin
+            window            <= 56'd0;
+            {stop, streaming} <= 2'b10;
+        end else if (received_valid) begin
             window <= {received, window[55:8]};
-            if (window[7:0] == SYNC && check == 8'hFF) begin
+            if (complete) begin
                 window   <= 56'd0;
                 commands <= commands + 16'd1;
                 case (opcode)

@@ -13,6 +13,7 @@ module ddc_sink #(
     output wire        sda_low,
     input  wire        hot_plug,
     input  wire [2:0]  edid_blocks,
+    output wire [3:0]  edid_blocks_read,
     input  wire        clock_detected,
     input  wire        locked,
     input  wire        scrambling,
@@ -30,13 +31,13 @@ module ddc_sink #(
 
     edid_server edid (
         .write_clk(edid_clk), .write(edid_write), .write_index(edid_index), .write_word(edid_word),
-        .clk(clk), .blocks(edid_blocks), .address(address), .reading(reading), .present(edid_present),
-        .addressed(addressed), .written(written), .read(read), .stopped(stopped || !hot_plug),
-        .write_data(write_data), .read_data(edid_data));
+        .clk(clk), .clear(!hot_plug), .blocks(edid_blocks), .blocks_read(edid_blocks_read), .address(address),
+        .reading(reading), .present(edid_present), .addressed(addressed), .written(written), .read(read),
+        .stopped(stopped), .write_data(write_data), .read_data(edid_data));
 
     scdc_registers scdc (
         .clk(clk), .clear(!hot_plug), .clock_detected(clock_detected), .locked(locked), .scrambling(scrambling),
         .scrambling_enabled(scrambling_enabled), .quarter_clock(quarter_clock), .address(address),
-        .present(scdc_present), .addressed(addressed), .written(written), .read(read), .write_data(write_data),
-        .read_data(scdc_data));
+        .present(scdc_present), .addressed(addressed), .written(written), .read(read), .stopped(stopped),
+        .write_data(write_data), .read_data(scdc_data));
 endmodule

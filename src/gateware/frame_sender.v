@@ -1,8 +1,9 @@
 // Wraps a payload of 32-bit words in the header and CRC of docs/hardware/wire-protocol.md, a byte a clock.
 module frame_sender (
     input  wire        clk,
+    input  wire        reset,          // abandons the frame
     input  wire        start,          // only while not `busy`
-    input  wire [1:0]  frame_type,
+    input  wire [2:0]  frame_type,
     input  wire [10:0] payload_words,
     output reg         busy = 1'b0,    // `data` is valid
 
@@ -24,7 +25,8 @@ module frame_sender (
         end
     endfunction
 
-    reg [1:0]  part, bytes_sent, own_type;
+    reg [1:0]  part, bytes_sent;
+    reg [2:0]  own_type;
     reg [10:0] words;
     reg [31:0] shifter, crc, sequence_number = 32'd0;
 
@@ -51,12 +53,13 @@ module frame_sender (
             end else if (&bytes_sent) begin
                 part <= part + 2'd1;
                 case (part)
-                    IN_SYNC: shifter <= {3'd0, words, 2'd0, 14'd0, own_type};
+                    IN_SYNC: shifter <= {3'd0, words, 2'd0, 13'd0, own_type};
                     IN_TYPE: shifter <= sequence_number;
                     IN_BODY: shifter <= ~crc_with(crc, data);
                     IN_CRC:  {busy, sequence_number} <= {1'b0, sequence_number + 32'd1};
                 endcase
             end
         end
+        if (reset) busy <= 1'b0;
     end
 endmodule

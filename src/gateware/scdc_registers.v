@@ -14,6 +14,7 @@ module scdc_registers (
     input  wire       addressed,
     input  wire       written,
     input  wire       read,
+    input  wire       stopped,
     input  wire [7:0] write_data,
     output reg  [7:0] read_data
 );
@@ -21,8 +22,8 @@ module scdc_registers (
     localparam [7:0] SINK_VERSION = 8'h01, SOURCE_VERSION = 8'h02, UPDATE_0 = 8'h10, TMDS_CONFIG = 8'h20,
                      SCRAMBLER_STATUS = 8'h21, STATUS_FLAGS_0 = 8'h40;
 
-    reg [7:0] offset = 8'd0, source_version = 8'd0;
-    reg       offset_next = 1'b0, status_update = 1'b0;
+    reg [7:0] offset = UPDATE_0, source_version = 8'd0;
+    reg       offset_next = 1'b0, offset_unused = 1'b0, status_update = 1'b0;
     reg [2:0] status = 3'd0;
 
     assign present = address == SCDC_ADDRESS;
@@ -31,8 +32,11 @@ module scdc_registers (
 
     always @(posedge clk) begin
         if (addressed || written) offset_next <= addressed;
-        if (present && written && offset_next) offset <= write_data;
-        else if (store || (present && read)) offset <= offset + 8'd1;
+
+        // A read that names no offset is an Update Read. Some masters put a STOP between an offset and its read.
+        if (present && written && offset_next) {offset_unused, offset} <= {1'b1, write_data};
+        else if (store || (present && read)) {offset_unused, offset} <= {1'b0, offset + 8'd1};
+        else if (stopped && !offset_unused) offset <= UPDATE_0;
 
         if (clear) begin
             {source_version, status_update, status, quarter_clock, scrambling_enabled} <= 14'd0;

@@ -27,7 +27,7 @@ verilate(verilated_core SOURCES ${modules} TOP_MODULE hdmicts_analyzer PREFIX Vh
                         -GREFERENCE_HZ=${reference_hz} -GBUFFER_ROW_BITS=${buffer_row_bits})
 target_include_directories(verilated_core SYSTEM PRIVATE ${generated} ${VERILATOR_ROOT}/include)
 
-add_library(gateware_bench STATIC board.c ddc_master.c host.c jumble.c traffic.c twin.c)
+add_library(gateware_bench STATIC board.c ddc_master.c fifo_chip.c host.c jumble.c traffic.c twin.c)
 target_compile_definitions(gateware_bench PUBLIC REFERENCE_HZ=${reference_hz} BUFFER_ROW_BITS=${buffer_row_bits})
 target_link_libraries(gateware_bench PUBLIC test_support PRIVATE verilated_core)
 

@@ -3,28 +3,39 @@
 #include "hdmi/codes.h"
 #include "support/testing.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 enum { FIFO_HZ = 60000000 };
 
 /* Nothing in the core keeps time by the FIFO clock, so it is slowed while the bus is idle, to save CPU. */
 enum { IDLE_AFTER_CLOCKS = 32, IDLE_SLOWDOWN = 64 };
 
+/* So is the receive clock, while the source is silent. */
+enum { SILENT_RECEIVE_HZ = 250000 };
+
 static uint64_t period_of(double hz) {
     return (uint64_t)(1e15 / hz + 0.5);
+}
+
+static bool drive_ddc(struct ddc_bus *bus, bool scl, bool sda) {
+    struct board *board = bus->context;
+    board->sink.scl = scl;
+    board->source_pulls_sda = !sda;
+    board_run(board, MICROSECONDS(5));
+    return board->sink.sda;
 }
 
 void board_open(struct board *board, uint32_t seed) {
     *board = (struct board){
         .core = core_new((int)seed + 1),
         .seed = seed,
-        .receive.next = UINT64_MAX,
         .reference.period = period_of(REFERENCE_HZ),
         .fifo.period = period_of(FIFO_HZ),
         .sink = {.five_volts = true, .scl = true},
-        .pins = {.oe_n = true, .rd_n = true, .wr_n = true},
+        .ddc = {.drive = drive_ddc, .context = board},
+        .chip.seed = seed,
     };
+    wire_command(board->stray_command, WIRE_EDID_WRITE, 0, 0);
+    board_set_fifo_clock(board, FIFO_CLOCK_GOOD);
+    board_set_character_rate(board, 0);
 }
 
 void board_close(struct board *board) {
@@ -32,8 +43,15 @@ void board_close(struct board *board) {
 }
 
 void board_set_character_rate(struct board *board, double rate_hz) {
-    board->receive.period = rate_hz > 0 ? period_of(rate_hz / 4) : 0;
-    board->receive.next = rate_hz > 0 ? board->now + board->receive.period : UINT64_MAX;
+    double clock_hz = board->receive_clock_hz > 0 ? board->receive_clock_hz : rate_hz / 4;
+    board->receive.period = period_of(rate_hz > 0 ? clock_hz : SILENT_RECEIVE_HZ);
+    board->receive.next = board->now + board->receive.period;
+    board->word.period = rate_hz > 0 ? period_of(rate_hz / 4) : 0;
+    board->word.next = rate_hz > 0 ? board->now + board->word.period : UINT64_MAX;
+}
+
+void board_stop_receive_clock(struct board *board) {
+    board->receive.next = UINT64_MAX;
 }
 
 void board_skew_lanes(struct board *board) {
@@ -61,7 +79,10 @@ static uint64_t delayed_bits(struct board *board, uint32_t lane, const uint32_t 
 static void receive_cycle(struct board *board) {
     uint32_t words[4];
     struct receive_pins pins = {0};
-    pins.valid = !chance(board, board->gap_percent) && board->transmit(board->context, words);
+    if (board->word.next <= board->receive.next) {
+        board->word.next += board->word.period;
+        pins.valid = !chance(board, board->gap_percent) && board->transmit(board->context, words);
+    }
     if (pins.valid) {
         for (uint32_t lane = 0; lane < CHANNEL_COUNT; lane++)
             pins.lane[lane] = delayed_bits(board, lane, words);
@@ -77,42 +98,29 @@ static void reference_cycle(struct board *board) {
     board->reference.next += board->reference.period;
 }
 
-static const char *broken_bus_rule(const struct board *board) {
-    const struct fifo_pins *pins = &board->pins;
-    if (pins->data_drive && (!pins->oe_n || board->was_enabled))
-        return "it drives the data pins while the chip may";
-    if (!pins->oe_n && board->was_driven)
-        return "OE# fell with no clock for the data pins to float";
-    if (!pins->rd_n && (pins->oe_n || !board->was_enabled))
-        return "RD# is low without OE# low a clock ahead of it";
-    if (!pins->wr_n && !pins->data_drive)
-        return "WR# is low while the data pins float";
-    return NULL;
+/* Without its input a PLL runs on at no steady rate, and the chip's pins are not synchronous to anything. */
+static void stray_fifo_cycle(struct board *board) {
+    struct fifo_pins *pins = &board->pins;
+    pins->rxf_n = pins->txe_n = false;
+    pins->data_in = board->stray_command[board->stray_edges++ % sizeof board->stray_command];
+    core_fifo_cycle(board->core, pins);
+    fifo_chip_in_other_mode(&board->chip, pins);
+    board->fifo.next += board->fifo.period * (1 + random_below(&board->seed, 4 * IDLE_SLOWDOWN));
 }
 
 static void fifo_cycle(struct board *board) {
-    struct fifo_pins *pins = &board->pins;
-    struct exchange *exchange = &board->exchange;
-    const char *broken = broken_bus_rule(board);
-    if (broken) {
-        (void)fprintf(stderr, "The core broke a rule of the FIFO bus: %s\n", broken);
-        abort();
-    }
-    board->was_enabled = !pins->oe_n;
-    board->was_driven = pins->data_drive;
-
-    pins->rxf_n = exchange->taken == exchange->waiting || chance(board, board->hiccup_percent);
-    pins->txe_n = exchange->sent == exchange->room || chance(board, board->hiccup_percent);
-    pins->data_in = pins->oe_n || pins->rxf_n ? 0xC5 : exchange->from_host[exchange->taken];
-    bool writes = !pins->wr_n && !pins->txe_n;
-    if (writes)
-        exchange->to_host[exchange->sent++] = pins->data_out;
-    if (!pins->rd_n && !pins->rxf_n)
-        exchange->taken++;
-    core_fifo_cycle(board->core, pins);
-
-    board->idle_clocks = writes || !pins->rxf_n ? 0 : board->idle_clocks + 1;
+    bool busy = fifo_chip_edge(&board->chip, &board->pins, &board->exchange);
+    core_fifo_cycle(board->core, &board->pins);
+    board->idle_clocks = busy ? 0 : board->idle_clocks + 1;
     board->fifo.next += board->fifo.period * (board->idle_clocks > IDLE_AFTER_CLOCKS ? IDLE_SLOWDOWN : 1);
+}
+
+void board_set_fifo_clock(struct board *board, enum fifo_clock state) {
+    board->fifo_clock = state;
+    board->fifo.next = state == FIFO_CLOCK_STOPPED ? UINT64_MAX : board->now;
+    core_set_fifo_clock_good(board->core, state == FIFO_CLOCK_GOOD, &board->pins);
+    if (state != FIFO_CLOCK_GOOD)
+        fifo_chip_in_other_mode(&board->chip, &board->pins);
 }
 
 void board_run(struct board *board, uint64_t duration) {
@@ -123,9 +131,11 @@ void board_run(struct board *board, uint64_t duration) {
             return;
         if (board->receive.next <= slow)
             receive_cycle(board);
-        else if (board->fifo.next == slow)
+        else if (board->fifo.next != slow)
+            reference_cycle(board);
+        else if (board->fifo_clock == FIFO_CLOCK_GOOD)
             fifo_cycle(board);
         else
-            reference_cycle(board);
+            stray_fifo_cycle(board);
     }
 }

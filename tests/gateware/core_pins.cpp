@@ -54,15 +54,25 @@ void core_reference_cycle(struct core *core, struct sink_pins *pins) {
     pins->locked = top.locked;
 }
 
+static void read_fifo_pins(const Vhdmicts_analyzer &top, struct fifo_pins *pins) {
+    pins->oe_n = top.ft_oe_n;
+    pins->rd_n = top.ft_rd_n;
+    pins->wr_n = top.ft_wr_n;
+    pins->data_drive = top.ft_data_float != 0xFF;
+    pins->data_out = top.ft_data_out | top.ft_data_float;
+}
+
 void core_fifo_cycle(struct core *core, struct fifo_pins *pins) {
     Vhdmicts_analyzer &top = *core->top;
     top.ft_rxf_n = pins->rxf_n;
     top.ft_txe_n = pins->txe_n;
     top.ft_data_in = pins->data_in;
     cycle(top, top.ft_clk);
-    pins->oe_n = top.ft_oe_n;
-    pins->rd_n = top.ft_rd_n;
-    pins->wr_n = top.ft_wr_n;
-    pins->data_drive = top.ft_data_drive;
-    pins->data_out = top.ft_data_out;
+    read_fifo_pins(top, pins);
+}
+
+void core_set_fifo_clock_good(struct core *core, bool good, struct fifo_pins *pins) {
+    core->top->ft_clk_good = good;
+    core->top->eval();
+    read_fifo_pins(*core->top, pins);
 }

@@ -35,6 +35,9 @@ void core_receive_cycle(struct core *core, const struct receive_pins *pins);
 void core_reference_cycle(struct core *core, struct sink_pins *pins);
 void core_fifo_cycle(struct core *core, struct fifo_pins *pins);
 
+/* With no clock edge. */
+void core_set_fifo_clock_good(struct core *core, bool good, struct fifo_pins *pins);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,10 +1,14 @@
-/* The source's end of the DDC bus, at 100 kHz on the core's pins. The board runs meanwhile. A function is
- * false if the core left a byte unacknowledged. */
+/* The source's end of the DDC bus. A function is false if the sink left a byte unacknowledged. */
 #ifndef HDMICTS_TESTS_GATEWARE_DDC_MASTER_H
 #define HDMICTS_TESTS_GATEWARE_DDC_MASTER_H
 
 #include "edid/edid.h"
-#include "gateware/board.h"
+
+struct ddc_bus {
+    /* Sets the source's pins, lets half a period of SCL pass, and returns the level of SDA. */
+    bool (*drive)(struct ddc_bus *bus, bool scl, bool sda);
+    void *context;
+};
 
 enum { DDC_SEGMENT = 0x30, DDC_EDID = 0x50, DDC_SCDC = 0x54 };
 enum { EDID_EXTENSION_COUNT = 126 };
@@ -19,11 +23,15 @@ enum {
 };
 
 /* Sends the segment pointer first, unless `segment` is 0. */
-bool ddc_read(struct board *board, uint8_t segment, uint8_t address, uint8_t offset, uint8_t *bytes,
+bool ddc_read(struct ddc_bus *bus, uint8_t segment, uint8_t address, uint8_t offset, uint8_t *bytes,
               size_t size);
-bool ddc_write(struct board *board, uint8_t address, uint8_t offset, uint8_t byte);
+bool ddc_write(struct ddc_bus *bus, uint8_t address, uint8_t offset, uint8_t byte);
+
+/* The two halves of a read, each a transaction of its own. */
+bool ddc_seek(struct ddc_bus *bus, uint8_t address, uint8_t offset);
+bool ddc_read_on(struct ddc_bus *bus, uint8_t address, uint8_t *bytes, size_t size);
 
 /* Block 0, and as many more as it announces. */
-bool ddc_read_edid(struct board *board, struct edid *edid);
+bool ddc_read_edid(struct ddc_bus *bus, struct edid *edid);
 
 #endif

@@ -19,7 +19,7 @@ static struct traffic fields_of(const struct control_order *order, size_t fields
 }
 
 static void run_characters(struct host *host, size_t count) {
-    host_run(host, count / 4 * host->board.receive.period);
+    host_run(host, count / 4 * host->board.word.period);
 }
 
 static struct host *locked_host(const struct traffic *traffic, uint32_t seed) {
@@ -136,7 +136,7 @@ TEST(a_receive_clock_that_stops_leaves_a_mark) {
     struct host *host = locked_host(&traffic, 4);
     host_start(host, &control_order_assumed);
     run_characters(host, SMALL_FIELD);
-    board_set_character_rate(&host->board, 0);
+    board_stop_receive_clock(&host->board);
     size_t stopped_at = host->played;
     host_run(host, MICROSECONDS(30));
     assert_false(host_identify(host).flags & WIRE_LOCKED);

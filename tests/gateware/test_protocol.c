@@ -69,7 +69,7 @@ TEST(the_documented_identify_is_answered) {
 TEST(damaged_and_partial_commands_do_nothing) {
     static const uint8_t zeros[WIRE_COMMAND_SIZE];
     struct host *host = host_of(state);
-    host->board.hiccup_percent = 30;
+    host->board.chip.hiccup_percent = 30;
     uint8_t start[WIRE_COMMAND_SIZE];
     for (uint32_t bit = 0; bit < 8 * WIRE_COMMAND_SIZE; bit++) {
         wire_command(start, WIRE_START, 0, 0);
@@ -78,8 +78,8 @@ TEST(damaged_and_partial_commands_do_nothing) {
         start[bit / 8] ^= (uint8_t)(1U << bit % 8);
         host_write(host, start, sizeof start);
         host_write(host, zeros, sizeof zeros);
+        host_send(host, (enum wire_opcode)0x83, 0, 0);
     }
-    host_send(host, (enum wire_opcode)0x83, 0, 0);
     assert_false(host_identify(host).flags & WIRE_STREAMING);
 }
 
@@ -88,7 +88,7 @@ TEST(commands_in_mid_frame_lose_no_byte_either_way) {
     size_t near = host->played;
     host_start(host, &control_order_assumed);
     for (uint32_t round = 0; round < 3000; round++) {
-        host->board.hiccup_percent = round / 1000 * 35;
+        host->board.chip.hiccup_percent = round / 1000 * 35;
         host_send(host, WIRE_IDENTIFY, 0, round);
         host_run(host, MICROSECONDS(round % 7) / 2);
     }
@@ -172,7 +172,7 @@ TEST(nothing_of_an_old_stream_outlives_a_stopped_receive_clock) {
     struct host *host = host_of(state);
     host_start(host, &control_order_assumed);
     pause_for(host, MILLISECONDS(30));
-    board_set_character_rate(&host->board, 0);
+    board_stop_receive_clock(&host->board);
     for (int round = 0; round < 3; round++) {
         host_stop(host);
         host_start(host, &control_order_assumed);

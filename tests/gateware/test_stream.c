@@ -13,7 +13,7 @@ static uint32_t compare(struct traffic *traffic, const struct control_order *ord
     struct host *host = host_new(seed);
     board_skew_lanes(&host->board);
     host->board.gap_percent = seed % 3 == 0 ? 30 : 0;
-    host->board.hiccup_percent = seed % 2 == 0 ? 5 : 0;
+    host->board.chip.hiccup_percent = seed % 2 == 0 ? 5 : 0;
     assert_twins_agree(host, traffic, order, rate_hz);
     uint32_t kinds = 0;
     for (size_t i = 0; i < host->token_count; i++)

@@ -1,5 +1,5 @@
 /* A launcher with the Verilated core behind the chip, and the virtual source on its pins. */
-#include "gateware/ddc_master.h"
+#include "gateware/board.h"
 #include "usb/launcher.h"
 
 #include <stdio.h>
@@ -41,7 +41,7 @@ static void restart_link(struct analyzer *self, struct sim_link link) {
     board_run(board, MILLISECONDS(1));
     uint8_t config = (uint8_t)(link.quarter_clock << 1 | link.scrambled);
     if (board->sink.hot_plug && (config || self->link.scrambled || self->link.quarter_clock) &&
-        !ddc_write(board, DDC_SCDC, SCDC_TMDS_CONFIG, config))
+        !ddc_write(&board->ddc, DDC_SCDC, SCDC_TMDS_CONFIG, config))
         source_gives_up("SCDC did not answer");
     board_skew_lanes(board);
 
@@ -68,7 +68,7 @@ static void watch_hot_plug(struct analyzer *self) {
     struct error error;
     if (!self->hot_plug)
         bench_hot_plug_low(self->bench);
-    else if (!ddc_read_edid(&self->board, &edid))
+    else if (!ddc_read_edid(&self->board.ddc, &edid))
         source_gives_up("the EDID could not be read");
     else if (!bench_read_edid(self->bench, &edid, &error))
         source_gives_up(error.message);
@@ -81,7 +81,7 @@ static bool advance(struct model *model, struct exchange *exchange) {
     for (size_t step = 0; step < SLICE_STEPS; step++) {
         watch_hot_plug(self);
         watch_link(self);
-        uint64_t period = board->receive.period;
+        uint64_t period = board->word.period;
         board_run(board, period ? STEP_CLOCKS * period : MICROSECONDS(IDLE_STEP_MICROSECONDS));
         if (board->exchange.sent == exchange->room && !exchange->stalled)
             break;
