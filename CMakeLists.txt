@@ -4,6 +4,9 @@ project(hdmicts VERSION 0.1.0 DESCRIPTION "HDMI 2.0 source compliance checker" L
 option(HDMICTS_WERROR "Treat compiler warnings as errors" OFF)
 option(HDMICTS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(HDMICTS_TESTS "Build the tests and the benchmark" OFF)
+option(HDMICTS_SYNTHESIS "With the tests: add those that need Yosys" OFF)
+set(HDMICTS_LIBRARY STATIC CACHE STRING "SHARED is for ./dev mutate, and cannot be installed")
+mark_as_advanced(HDMICTS_LIBRARY)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -7,12 +7,16 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC PROJECT_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC hdmicts_core PkgConfig::CMOCKA)
 
-# unit/MODULE/test_*.c: one cmocka program each, on the library.
+# unit/MODULE/test_*.c: one cmocka program each, on the library. Their time goes in the library and in being built,
+# so they are optimized less, and linked by gold where there is one, which takes a third as long.
+find_program(GOLD ld.gold)
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/*/test_*.c)
 foreach(source ${unit_tests})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_options(${name} PRIVATE $<$<BOOL:${GOLD}>:-fuse-ld=gold>)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
 endforeach()
@@ -31,3 +35,9 @@ foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)
   add_subdirectory(${folder})
 endforeach()
+
+# ctest starts the longest tests first, by its record of earlier runs. A new build folder gets one to begin with.
+set(record ${PROJECT_BINARY_DIR}/Testing/Temporary/CTestCostData.txt)
+if(NOT EXISTS ${record})
+  configure_file(longest_tests.txt ${record} COPYONLY)
+endif()
