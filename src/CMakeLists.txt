@@ -7,7 +7,7 @@ embed_text(${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c edid_template_text_ ${ed
 embed_text(${CMAKE_CURRENT_BINARY_DIR}/cdf_starter.c cdf_text_ ${PROJECT_SOURCE_DIR}/cdf-examples/starter.json)
 list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c ${CMAKE_CURRENT_BINARY_DIR}/cdf_starter.c)
 
-add_library(hdmicts_core STATIC ${library_sources})
+add_library(hdmicts_core ${HDMICTS_LIBRARY} ${library_sources})
 # The loops over three channels and four subpackets need unrolling.
 set_source_files_properties(tmds/reducer.c tmds/kernels_scalar.c decode/decoder.c decode/island.c
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
