@@ -20,6 +20,20 @@ bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error);
 
 bool tmds_control_order(const struct tmds *tmds, struct control_order *order); /* false until found */
 
+/* Characters of one video period, its guard band included. A period may come in several runs. */
+struct video_run {
+    uint64_t start; /* characters into the stream */
+    const uint32_t *words;
+    size_t count;
+    bool scrambled;
+    uint32_t key_index; /* into scrambler_keys(), for words[0] */
+};
+
+/* Shows `tap` each run before the tokens that stand for it are given out, until it is set to NULL. */
+typedef void video_tap(void *context, const struct video_run *run);
+void tmds_tap(struct tmds *tmds, video_tap *tap, void *context);
+bool tmds_is_tapped(const struct tmds *tmds); /* if so, tmds_skip refuses */
+
 /* For reducing a later stretch ahead of its turn. tmds_guess turns a copy of the state into a guess at what
  * it will be `distance` words on, from the `count` words before that point; `scratch` needs room for as many
  * tokens. tmds_skip passes over `count` words that took `before` to `after` without a stop, if the guess was

@@ -2,6 +2,7 @@
  * are counted in characters, so the result does not depend on how the input was chunked. */
 #include "tmds/tmds.h"
 
+#include "base/bits.h"
 #include "tmds/probe.h"
 #include "tmds/reducer.h"
 
@@ -25,6 +26,9 @@ struct tmds {
 
     uint16_t *tokens;
     size_t token_count, token_capacity;
+
+    video_tap *tap;
+    void *tap_context;
 };
 
 struct tmds *tmds_new(void) {
@@ -48,6 +52,50 @@ void tmds_free(struct tmds *tmds) {
     free(tmds);
 }
 
+void tmds_tap(struct tmds *tmds, video_tap *tap, void *context) {
+    tmds->tap = tap;
+    tmds->tap_context = context;
+}
+
+bool tmds_is_tapped(const struct tmds *tmds) {
+    return tmds->tap != NULL;
+}
+
+static void catch_up(struct reducer *follower, const uint32_t *words, size_t count) {
+    uint16_t unused[4096];
+    for (size_t done = 0; done < count; done += COUNT_OF(unused))
+        reducer_run(follower, words + done, count - done < COUNT_OF(unused) ? count - done : COUNT_OF(unused),
+                    unused);
+}
+
+static bool is_video(uint16_t symbol) {
+    enum token_kind kind = token_kind(symbol);
+    return kind == TOKEN_VIDEO || kind == TOKEN_VIDEO_GUARD || kind == TOKEN_BAD_VIDEO;
+}
+
+/* The tokens say where the video is. A copy of the reducer follows them to each run, and so knows its key. */
+static struct reducer_result reduce_tapped(struct tmds *tmds, const uint32_t *words, size_t count,
+                                           uint16_t *tokens) {
+    struct reducer follower = tmds->reducer;
+    struct reducer_result result = reducer_run(&tmds->reducer, words, count, tokens);
+    bool video = is_video(follower.symbol);
+    size_t followed = 0, start = 0, at = 0;
+    for (size_t i = 0; i <= result.tokens; at += i < result.tokens ? token_characters(tokens[i]) : 0, i++) {
+        if (i < result.tokens && (token_kind(tokens[i]) == TOKEN_REPEAT || is_video(tokens[i]) == video))
+            continue;
+        if (video && at > start) {
+            catch_up(&follower, words + followed, start - followed);
+            followed = start;
+            tmds->tap(tmds->tap_context,
+                      &(struct video_run){tmds->position + start, words + start, at - start,
+                                          follower.scrambled, follower.key_index});
+        }
+        video = !video;
+        start = at;
+    }
+    return result;
+}
+
 /* Reduces words until they run out or the key is wanted, which opens a window. */
 static bool reduce(struct tmds *tmds, const uint32_t *words, size_t count, size_t *used,
                    struct error *error) {
@@ -55,8 +103,9 @@ static bool reduce(struct tmds *tmds, const uint32_t *words, size_t count, size_
         uint64_t blind = tmds->blind_until > tmds->position ? tmds->blind_until - tmds->position : 0;
         size_t take = blind && blind < count - *used ? (size_t)blind : count - *used;
         tmds->reducer.stop_for_key = !blind;
-        struct reducer_result result =
-            reducer_run(&tmds->reducer, words + *used, take, tmds->tokens + tmds->token_count);
+        uint16_t *tokens = tmds->tokens + tmds->token_count;
+        struct reducer_result result = tmds->tap ? reduce_tapped(tmds, words + *used, take, tokens)
+                                                 : reducer_run(&tmds->reducer, words + *used, take, tokens);
         *used += result.words;
         tmds->position += result.words;
         tmds->token_count += result.tokens;
@@ -166,7 +215,7 @@ void tmds_guess(struct reducer *state, uint64_t distance, const uint32_t *run_up
 }
 
 bool tmds_skip(struct tmds *tmds, const struct reducer *before, const struct reducer *after, size_t count) {
-    if (tmds->window || !reducer_equivalent(&tmds->reducer, before))
+    if (tmds->window || tmds->tap || !reducer_equivalent(&tmds->reducer, before))
         return false;
     tmds->reducer = *after;
     tmds->position += count;
