@@ -15,6 +15,7 @@ enum picture {
     PICTURE_RANDOM, /* every pixel drawn anew */
     PICTURE_FLAT,   /* every byte 0 */
     PICTURE_DECOY,  /* pixels that read as video and island guard bands */
+    PICTURE_CHART,  /* set by transmitter_show_chart */
 };
 
 struct transmitter;
@@ -76,6 +77,10 @@ struct transmitter_config transmitter_config_for(const struct video_mode *mode);
 
 struct transmitter *transmitter_new(const struct transmitter_config *config, struct error *error);
 void transmitter_free(struct transmitter *transmitter);
+
+/* From the next line on, sends the picture of sim/chart.h, with each pixel `repeat` times. */
+void transmitter_show_chart(struct transmitter *transmitter, enum encoding encoding, uint32_t repeat,
+                            bool bt2020);
 
 /* Packets go out in order, as soon as a line has room. `damage` spoils the BCH parity of subpackets 0 to 3
  * (bits 3-0) and of the header (bit 4). False if the queue is full. */

@@ -1,12 +1,13 @@
-/* A 1 kHz tone as two-channel 48 kHz L-PCM, with its clock regeneration, in step with the link. */
+/* The tone in two channels at 48 kHz, with its clock regeneration, in step with the link. */
 #ifndef HDMICTS_SIM_AUDIO_H
 #define HDMICTS_SIM_AUDIO_H
 
-#include "hdmi/packet.h"
+#include "sim/tone.h"
 
 struct audio {
     uint64_t character_rate_hz;
-    uint64_t samples_sent, acrs_sent;
+    uint64_t acrs_sent;
+    struct tone tone; /* starts zeroed */
 };
 
 /* The next packet that is due once the link has sent `characters`, if there is one. */

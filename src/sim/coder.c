@@ -157,6 +157,7 @@ void coder_video(struct coder *coder, uint32_t *words, uint32_t count, enum pict
     case PICTURE_RANDOM: draw_bytes(coder, words, count); break;
     case PICTURE_FLAT: fill(words, count, 0); break;
     case PICTURE_DECOY: draw_decoys(coder, words, count); break;
+    case PICTURE_CHART: break;
     }
     scramble_and_encode(coder, words, count);
 }

@@ -33,6 +33,8 @@ void coder_control(struct coder *coder, uint32_t *words, uint32_t count, uint32_
 void coder_reset(struct coder *coder, uint32_t *words, uint32_t count, uint32_t syncs, uint32_t ctl);
 
 void coder_video_guard(struct coder *coder, uint32_t words[GUARD_LENGTH]);
+
+/* With PICTURE_CHART, `words` already holds the bytes to send. */
 void coder_video(struct coder *coder, uint32_t *words, uint32_t count, enum picture picture);
 uint32_t coder_island_guard(struct coder *coder, uint32_t syncs);
 uint32_t coder_island(struct coder *coder, uint32_t nibble0, uint32_t nibble1, uint32_t nibble2);

@@ -3,6 +3,7 @@
 #include "coder.h"
 #include "hdmi/packing.h"
 #include "raster.h"
+#include "sim/chart.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,7 @@ struct queued_packet {
 
 struct transmitter {
     struct transmitter_config config;
+    struct chart chart;
 
     uint32_t frame_line;
     uint64_t pixel; /* where the line's blanking starts, from a packing group's boundary */
@@ -85,6 +87,12 @@ struct transmitter *transmitter_new(const struct transmitter_config *config, str
 
 void transmitter_free(struct transmitter *transmitter) {
     free(transmitter);
+}
+
+void transmitter_show_chart(struct transmitter *transmitter, enum encoding encoding, uint32_t repeat,
+                            bool bt2020) {
+    transmitter->chart = chart_make(&transmitter->config.timing, encoding, repeat, bt2020);
+    transmitter->config.picture = PICTURE_CHART;
 }
 
 bool transmitter_queue(struct transmitter *transmitter, const struct packet *packet, uint8_t damage) {
@@ -307,6 +315,17 @@ static void send_islands(struct transmitter *self) {
     }
 }
 
+/* An interlaced frame's first field has its even rows. */
+static void draw_chart(struct transmitter *self) {
+    const struct transmitter_config *config = &self->config;
+    const struct timing *timing = &config->timing;
+    uint32_t row = self->raster.number - timing->v_sync - timing->v_back - self->raster.second_field;
+    uint64_t first_pixel = self->pixel + line_pixels(&self->line) - self->line.h_active;
+    chart_row(&self->chart, timing->interlaced ? 2 * row + self->raster.second_field : row,
+              config->bits_per_pixel, (uint32_t)(first_pixel % packing_group_pixels(config->bits_per_pixel)),
+              self->words + self->layout.video_start, self->layout.length - self->layout.video_start);
+}
+
 static void send_video(struct transmitter *self) {
     uint32_t start = self->layout.video_start;
     if (self->config.dvi) {
@@ -315,6 +334,8 @@ static void send_video(struct transmitter *self) {
         send_control(self, start - GUARD_LENGTH, CTL_VIDEO_PREAMBLE);
         coder_video_guard(&self->coder, self->words + self->position);
     }
+    if (self->config.picture == PICTURE_CHART)
+        draw_chart(self);
     coder_video(&self->coder, self->words + start, self->layout.length - start,
                 self->raster.active_space ? PICTURE_FLAT : self->config.picture);
 }
