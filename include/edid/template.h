@@ -38,6 +38,13 @@ bool edid_template_builtin(enum edid_sink which, struct edid_template *sink, str
 bool edid_build_from(const struct edid_template *sink, const struct edid_request *request, struct edid *edid,
                      struct error *error);
 
+/* Adds the mode's format and depth, where the sink lacks them. */
+void edid_template_add(struct edid_template *sink, const struct video_mode *mode);
+
+/* Takes out whatever would let a source send faster than the limit; 0 is none. False if nothing is that slow.
+ */
+bool edid_template_trim(struct edid_template *sink, double limit_hz, struct error *error);
+
 /* Whether the format, depth and rate are on offer, given that an iteration adds its own 3D and 4:2:0 depth.
  */
 bool edid_template_offers(const struct edid_template *sink, const struct video_mode *mode);

@@ -7,6 +7,7 @@
 struct bench {
     struct device *device;
     struct dut_operator *dut; /* NULL: nobody is asked, and the source follows the EDID by itself */
+    double edid_timeout;      /* wall seconds to wait for the EDID to be read; 0: the source is set first */
     double link_timeout;      /* wall seconds to wait for a link, or for a stream that has stopped */
     double settle;            /* wall seconds for which the link must hold steady */
 };
@@ -14,8 +15,8 @@ struct bench {
 /* Runs `command` with sh -c for each task. NULL when out of memory. */
 struct dut_operator *hook_operator_new(const char *command, double timeout_seconds);
 
-/* Offers the task's EDID, has the source set, and waits for a stable link. Anything but DONE sets `error`;
- * Ctrl-C is QUIT. */
+/* Offers the task's EDID, waits for it to be read, has the source set, and waits for a stable link. Anything
+ * but DONE sets `error`; Ctrl-C is QUIT. */
 enum answer live_prepare(const struct bench *bench, const struct dut_task *task, struct error *error);
 
 /* The answer so far to a task that has been asked, and the final one. Ctrl-C withdraws it, and is QUIT. */

@@ -12,6 +12,9 @@
     {"dut-timeout", "SECONDS", "end the command if it takes longer (60)", 0, false}, \
     {"no-prompt", NULL, "ask nobody: the source follows the EDID by itself", 0, false}, \
     {"interactive", NULL, "prompt even with the simulator, or without a terminal", 0, false}, \
+    {"max-rate", "HZ", "offer and ask for nothing faster than this character rate: 93M", 0, false}, \
+    {"hot-plug", "SECONDS", "how long hot-plug goes low for each new EDID (0.12)", 0, false}, \
+    {"edid-timeout", "SECONDS", "how long to wait for the source to read it (15); 0 sets the source first", 0, false}, \
     {"link-timeout", "SECONDS", "how long to wait for a signal (15)", 0, false}, \
     {"settle", "SECONDS", "how long the link must hold steady first (0.2; 2 with --no-prompt)", 0, false}
 /* clang-format on */

@@ -6,9 +6,11 @@
 
 #include <math.h>
 
-enum { ANSWER_POLL_MS = 50, LINK_POLL_MS = 20 };
+enum { ANSWER_POLL_MS = 50, EDID_POLL_MS = 50, LINK_POLL_MS = 20 };
 static const double SAMPLE_INTERVAL = 0.7;
 static const double STEADY_RATE_TOLERANCE = 0.002;
+static const double ABOVE_LIMIT_TOLERANCE =
+    0.01; /* a source that is a little fast is for the rules to judge */
 static const double SECONDS_PER_FIELD = 0.05, SPARE_SECONDS = 1; /* the slowest format has 23.976 a second */
 
 static enum answer interrupted(struct error *error) {
@@ -57,20 +59,73 @@ static enum answer have_source_set(const struct bench *bench, const struct dut_t
                                      : live_await(bench->dut, error);
 }
 
-static enum answer no_link(const struct link_status *status, bool came_and_went, double waited,
-                           struct error *error) {
-    struct text words = {0};
-    link_status_describe(status, &words);
+static bool lacks_edid(const struct link_status *status) {
+    return status->edid == EDID_UNREAD || status->edid == EDID_PARTLY_READ;
+}
+
+static enum answer edid_not_read(const struct link_status *status, double waited, bool was_set,
+                                 struct error *error) {
+    bool partly = status->edid == EDID_PARTLY_READ;
     error_format(
         error,
-        "no stable link within %g s (--link-timeout): %s%s. SCDC has scrambling %s and the clock at 1/%d",
-        waited, came_and_went ? "the signal keeps dropping or changing its rate, and is now " : "",
-        text_string(&words), status->scrambling_enabled ? "on" : "off", status->quarter_clock ? 40 : 10);
+        "the source has not read %s EDID within %g s (%s), so it may be following an earlier one. Check %s%s",
+        partly ? "the whole" : "the", waited, was_set ? "--link-timeout" : "--edid-timeout",
+        partly ? "that the DUT reads extension blocks"
+               : "the cable's DDC and hot-plug wires, or try a longer --hot-plug",
+        was_set ? "" : ". If the DUT reads only when it is set, give --edid-timeout 0");
+    return ANSWER_FAILED;
+}
+
+/* Hot-plug stays low without +5 V, so a source that is off has to be set first. `*owed` then stays true. */
+static enum answer await_edid(const struct bench *bench, bool *owed, struct error *error) {
+    double timeout = bench->device->can.real_time && bench->device->link_status ? bench->edid_timeout : 0;
+    for (double began = clock_seconds(); timeout > 0 && !interrupt_requested();
+         clock_sleep_ms(EDID_POLL_MS)) {
+        bool late = clock_seconds() - began >= timeout;
+        struct link_status status;
+        if (!bench->device->link_status(bench->device, &status, error))
+            return ANSWER_FAILED;
+        *owed &= lacks_edid(&status);
+        if (!lacks_edid(&status) || !status.five_volts)
+            break;
+        if (late)
+            return *owed ? edid_not_read(&status, timeout, false, error) : ANSWER_DONE;
+    }
+    return ANSWER_DONE;
+}
+
+static enum answer no_link(const struct device *device, const struct link_status *status, bool came_and_went,
+                           double waited, struct error *error) {
+    double limit_hz = device->can.max_rate_hz;
+    struct text words = {0};
+    link_status_describe(status, &words);
+    text_printf(&words, ". SCDC has scrambling %s and the clock at 1/%d",
+                status->scrambling_enabled ? "on" : "off", status->quarter_clock ? 40 : 10);
+    /* The pulse clears SCDC, and some sources write it again only when they set a mode. */
+    if (status->five_volts && limit_hz > 0 && limit_hz <= SCRAMBLING_ABOVE_HZ)
+        text_printf(&words, ". Check that the DUT sends no more than %g Mcsc", limit_hz / 1e6);
+    else if (status->five_volts && !status->quarter_clock)
+        text_puts(&words,
+                  ". If the DUT stayed above 340 Mcsc through the hot-plug, have it set its mode again");
+    error_format(error, "no stable link within %g s (--link-timeout): %s%s", waited,
+                 came_and_went ? "the signal keeps dropping or changing its rate, and is now " : "",
+                 text_string(&words));
     text_free(&words);
     return ANSWER_FAILED;
 }
 
-static enum answer await_link(const struct bench *bench, struct error *error) {
+/* Whatever a receiver makes of a link above its rate says nothing of the source. */
+static enum answer check_rate(const struct device *device, double rate_hz, struct error *error) {
+    double limit_hz = device->can.max_rate_hz;
+    if (limit_hz == 0 || rate_hz <= limit_hz * (1 + ABOVE_LIMIT_TOLERANCE))
+        return ANSWER_DONE;
+    error_format(
+        error, "the source sends %.1f Mcsc, above the highest rate of %s, %g Mcsc. Set it to a slower format",
+        rate_hz / 1e6, device->name, limit_hz / 1e6);
+    return ANSWER_FAILED;
+}
+
+static enum answer await_link(const struct bench *bench, bool edid_owed, struct error *error) {
     bool real_time = bench->device->can.real_time;
     double settle = real_time ? bench->settle : 0, timeout = real_time ? bench->link_timeout : 0;
     double began = clock_seconds(), steady_since = began, steady_rate = 0;
@@ -78,26 +133,32 @@ static enum answer await_link(const struct bench *bench, struct error *error) {
         struct link_status status;
         if (!bench->device->link_status(bench->device, &status, error))
             return ANSWER_FAILED;
-        double now = clock_seconds(), rate = status.locked ? status.character_rate_hz : 0;
+        edid_owed &= lacks_edid(&status);
+        double now = clock_seconds(), rate = status.locked && !edid_owed ? status.character_rate_hz : 0;
         if (rate <= 0 || fabs(rate - steady_rate) > STEADY_RATE_TOLERANCE * rate) {
             steady_since = now;
             steady_rate = rate;
         }
         if (rate > 0 && now - steady_since >= settle)
-            return ANSWER_DONE;
+            return check_rate(bench->device, rate, error);
         ever_locked |= rate > 0;
         if (steady_since - began >= timeout)
-            return no_link(&status, ever_locked, timeout, error);
+            return edid_owed && (status.five_volts || status.locked)
+                       ? edid_not_read(&status, timeout, true, error)
+                       : no_link(bench->device, &status, ever_locked, timeout, error);
     }
     return interrupted(error);
 }
 
 enum answer live_prepare(const struct bench *bench, const struct dut_task *task, struct error *error) {
+    bool edid_owed = task->test_id[0] != '\0'; /* no verdict rests on a recording outside a test */
     enum answer answer = ANSWER_FAILED;
-    if (bench->device->offer_edid(bench->device, task->edid, error) && !interrupt_requested())
+    if (bench->device->offer_edid(bench->device, task->edid, error))
+        answer = await_edid(bench, &edid_owed, error);
+    if (answer == ANSWER_DONE && !interrupt_requested())
         answer = have_source_set(bench, task, error);
-    if (answer == ANSWER_DONE)
-        answer = await_link(bench, error);
+    if (answer == ANSWER_DONE && bench->device->start)
+        answer = await_link(bench, edid_owed, error);
     return interrupt_requested() ? interrupted(error) : answer;
 }
 

@@ -28,9 +28,10 @@ static bool reconnect(struct session *session, struct error *error) {
 
 static bool offer_edid(struct device *device, const struct edid *edid, struct error *error) {
     struct session *session = session_of(device);
-    if (session->transport && session_offer_edid(session, edid, error))
+    if (session->transport && session_offer_edid(session, edid, device->pulse_ms, error))
         return true;
-    return !session->transport && reconnect(session, error) && session_offer_edid(session, edid, error);
+    return !session->transport && reconnect(session, error) &&
+           session_offer_edid(session, edid, device->pulse_ms, error);
 }
 
 /* While a stream runs, its heartbeats keep the status fresh. */
@@ -72,13 +73,16 @@ static struct device *open_device(const char *serial, struct error *error) {
                                    .start = start,
                                    .close = close_device};
     snprintf(self->device.name, sizeof self->device.name, "ftdi:%s", port->serial);
-    if (session_open(&self->session, port, ftdi_transport_open, error))
+    if (session_open(&self->session, port, ftdi_transport_open, error)) {
+        self->device.can.max_rate_hz = self->session.status.max_rate_hz;
         return &self->device;
+    }
     close_device(&self->device);
     return NULL;
 }
 
-const struct device_driver ftdi_driver = {"ftdi", "SERIAL", {.live = true, .real_time = true}, open_device};
+const struct device_driver ftdi_driver = {
+    "ftdi", "SERIAL", {.live = true, .real_time = true, .max_edid_blocks = WIRE_EDID_BLOCKS}, open_device};
 
 bool analyzer_query(const struct analyzer_port *port, struct analyzer_state *state, struct error *error) {
     struct session session;

@@ -11,7 +11,13 @@
 
 #define TIMEOUT_VARIABLE "HDMICTS_USB_TIMEOUT"
 
-enum { POLL_MS = 50, PULSE_MS = 120, PULSE_POLL_MS = 20, EDID_WORD_SIZE = 4 };
+enum {
+    POLL_MS = 50,
+    DEFAULT_PULSE_MS = 120,
+    PULSE_POLL_MS = 20,
+    EDID_WORD_SIZE = 4,
+    EDID_EXTENSION_COUNT_AT = 126
+};
 enum { BATCH_MAX = WIRE_EDID_BLOCKS * EDID_BLOCK_SIZE / EDID_WORD_SIZE + 2 };
 
 static const double default_timeout_seconds = 2, longest_step_seconds = 0.1;
@@ -201,9 +207,9 @@ bool session_identify(struct session *session, struct error *error) {
     return transact(session, &batch, error);
 }
 
-static bool await_end_of_pulse(struct session *session, struct error *error) {
+static bool await_end_of_pulse(struct session *session, uint32_t pulse_ms, struct error *error) {
     for (struct patience patience = {0}; session->status.flags & WIRE_PULSING;) {
-        if (!patience_left(&patience, session->timeout_seconds + PULSE_MS / 1000.0)) {
+        if (!patience_left(&patience, session->timeout_seconds + pulse_ms / 1000.0)) {
             error_format(error, "never ended its hot-plug pulse. Check the FPGA's reference clock");
             return session_fail(session, error);
         }
@@ -214,7 +220,8 @@ static bool await_end_of_pulse(struct session *session, struct error *error) {
     return true;
 }
 
-bool session_offer_edid(struct session *session, const struct edid *edid, struct error *error) {
+bool session_offer_edid(struct session *session, const struct edid *edid, uint32_t pulse_ms,
+                        struct error *error) {
     size_t blocks = edid->size / EDID_BLOCK_SIZE;
     if (blocks < 1 || blocks > WIRE_EDID_BLOCKS || edid->size % EDID_BLOCK_SIZE != 0)
         return error_set(error,
@@ -224,10 +231,13 @@ bool session_offer_edid(struct session *session, const struct edid *edid, struct
     struct batch load = {0}, pulse = {0};
     for (size_t word = 0; word < edid->size / EDID_WORD_SIZE; word++)
         batch_add(&load, WIRE_EDID_WRITE, word, load_le32(edid->bytes + word * EDID_WORD_SIZE));
-    batch_add(&pulse, WIRE_HOT_PLUG, blocks, PULSE_MS);
+    pulse_ms = pulse_ms ? pulse_ms : DEFAULT_PULSE_MS;
+    batch_add(&pulse, WIRE_HOT_PLUG, blocks, pulse_ms);
+    size_t announced = 1U + edid->bytes[EDID_EXTENSION_COUNT_AT];
+    session->edid_blocks = (1U << (announced < blocks ? announced : blocks)) - 1;
     /* Two steps, so that the source is never shown an EDID with a word missing. */
     return transact(session, &load, error) && transact(session, &pulse, error) &&
-           await_end_of_pulse(session, error);
+           await_end_of_pulse(session, pulse_ms, error);
 }
 
 bool session_set_order(struct session *session, const struct control_order *order, struct error *error) {
@@ -266,11 +276,21 @@ void session_stop(struct session *session) {
     session->streaming = session->in_step = false;
 }
 
+static enum edid_reading edid_reading(const struct session *session) {
+    uint32_t read = (session->status.flags & WIRE_EDID_READS) >> WIRE_EDID_READS_SHIFT;
+    if (!(session->status.flags & WIRE_TELLS_EDID_READS))
+        return EDID_READING_UNKNOWN;
+    if (read == 0)
+        return EDID_UNREAD;
+    return (read & session->edid_blocks) == session->edid_blocks ? EDID_READ : EDID_PARTLY_READ;
+}
+
 struct link_status session_link(const struct session *session) {
     const struct wire_status *status = &session->status;
     double rate_hz =
         status->flags & WIRE_LOCKED ? (double)status->gate_characters * status->gates_per_second : 0;
     return (struct link_status){
+        .edid = edid_reading(session),
         .five_volts = status->flags & WIRE_FIVE_VOLTS,
         .locked = rate_hz > 0,
         .scrambling_enabled = status->flags & WIRE_SCRAMBLING_ENABLED,

@@ -16,6 +16,7 @@ struct session {
     bool streaming;
     uint32_t nonce;
     uint16_t commands;         /* what the analyzer's count should be */
+    uint32_t edid_blocks;      /* a bit for each that a source has to read; 0 before an offer */
     struct wire_status status; /* the latest */
 };
 
@@ -36,7 +37,8 @@ bool session_fail(struct session *session, struct error *error);
 
 /* Commands, each confirmed by a fresh `status`. */
 bool session_identify(struct session *session, struct error *error);
-bool session_offer_edid(struct session *session, const struct edid *edid, struct error *error);
+bool session_offer_edid(struct session *session, const struct edid *edid, uint32_t pulse_ms,
+                        struct error *error);
 bool session_set_order(struct session *session, const struct control_order *order, struct error *error);
 
 bool session_snapshot(struct session *session, struct wire_frame *frame, struct error *error);

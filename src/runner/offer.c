@@ -1,0 +1,43 @@
+#include "offer.h"
+
+#include "edid/template.h"
+
+static bool check_rate(const struct device *device, const struct video_mode *mode, struct error *error) {
+    double limit_hz = device->can.max_rate_hz;
+    char name[FORMAT_NAME_SIZE];
+    return !mode->vic || limit_hz == 0 || mode_character_rate_hz(mode) <= limit_hz ||
+           error_set(error, "%s needs %g Mcsc, above the highest rate of %s, %g Mcsc. Use a faster analyzer",
+                     mode_name(mode, name), mode_character_rate_hz(mode) / 1e6, device->name, limit_hz / 1e6);
+}
+
+static bool check_size(const struct device *device, const struct edid *edid, struct error *error) {
+    size_t blocks = edid->size / EDID_BLOCK_SIZE;
+    return device->can.max_edid_blocks == 0 || blocks <= device->can.max_edid_blocks ||
+           error_set(error, "the EDID has %zu blocks, and %s holds only %u", blocks, device->name,
+                     device->can.max_edid_blocks);
+}
+
+/* An iteration that names its format keeps the whole sink that its procedure describes. */
+static bool build(const struct device *device, const struct iteration_plan *plan, struct edid *edid,
+                  struct error *error) {
+    struct edid_template sink;
+    if (!edid_template_builtin(plan->edid.sink, &sink, error))
+        return false;
+    if (plan->request.mode.vic)
+        edid_template_add(&sink, &plan->request.mode);
+    else if (!edid_template_trim(&sink, device->can.max_rate_hz, error))
+        return false;
+    return edid_build_from(&sink, &plan->edid, edid, error);
+}
+
+bool offer_choose(const struct device *device, const struct edid *custom, struct iteration_result *iteration,
+                  struct error *error) {
+    iteration->custom_edid = custom != NULL;
+    if (custom)
+        iteration->edid = *custom;
+    if (!device->can.live)
+        return true;
+    return check_rate(device, &iteration->plan.request.mode, error) &&
+           (custom || build(device, &iteration->plan, &iteration->edid, error)) &&
+           check_size(device, &iteration->edid, error);
+}
