@@ -3,6 +3,7 @@
 #define HDMICTS_DECODE_SNAPSHOT_H
 
 #include "decode/field.h"
+#include "decode/sampling.h"
 
 enum { SNAPSHOT_MAX_PACKETS = 256 };
 
@@ -16,7 +17,9 @@ struct snapshot_entry {
 struct snapshot {
     struct snapshot_entry entries[SNAPSHOT_MAX_PACKETS];
     size_t count;
-    bool not_sent[256]; /* by type: a debugfs folder had an empty file for it */
+    bool not_sent[256];       /* by type: a debugfs folder had an empty file for it */
+    bool format_checked;      /* the device reported the format that was asked for, beside these packets */
+    struct sampling sampling; /* from a device that is polled, in place of `entries` */
 };
 
 /* The entry as rules take it, with the dump's line in place.line. It points into the snapshot. */

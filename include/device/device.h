@@ -18,7 +18,7 @@ struct link_status {
 };
 
 /* Each shows all that the one before it does. */
-enum device_view { VIEW_PERIODS, VIEW_CHARACTERS };
+enum device_view { VIEW_SAMPLES = -1, VIEW_PERIODS, VIEW_CHARACTERS };
 
 struct device_abilities {
     bool live;      /* a source is attached. Otherwise there are only `start` and `close`, and streams end */
@@ -27,6 +27,7 @@ struct device_abilities {
     enum device_view view;
     double max_rate_hz;       /* 0 for no limit */
     uint32_t max_edid_blocks; /* likewise */
+    uint32_t shows;           /* with VIEW_SAMPLES: enum sight */
 };
 
 /* An implementation embeds this as its first member. */
@@ -51,6 +52,9 @@ struct device {
     /* One at a time; input_close ends it. The ids pick a recording, and live devices ignore them. */
     bool (*start)(struct device *device, const char *test_id, const char *iteration_id, struct input *input,
                   struct error *error);
+
+    /* With VIEW_SAMPLES, in place of `link_status` and `start`: what it shows at this moment. */
+    bool (*sample)(struct device *device, struct sample *sample, struct error *error);
     void (*close)(struct device *device);
 };
 
@@ -59,9 +63,12 @@ struct device_driver {
     const char *name, *argument; /* "ftdi", "SERIAL" */
     struct device_abilities can; /* as far as that is known before one is opened */
     struct device *(*open)(const char *argument, struct error *error); /* NULL argument: the default */
+
+    /* Where `can` differs from one device to the next: finds it out, and changes nothing. Otherwise NULL. */
+    bool (*survey)(const char *argument, struct device_abilities *can, struct error *error);
 };
 
-extern const struct device_driver ftdi_driver, sim_driver, replay_driver;
+extern const struct device_driver ftdi_driver, sim_driver, replay_driver, drm_driver, v4l2_driver;
 
 struct device_spec {
     const struct device_driver *driver;

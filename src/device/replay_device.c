@@ -48,4 +48,4 @@ static struct device *open_device(const char *folder, struct error *error) {
     return &replay->device;
 }
 
-const struct device_driver replay_driver = {"replay", "DIR", {0}, open_device};
+const struct device_driver replay_driver = {"replay", "DIR", {0}, .open = open_device};

@@ -126,4 +126,4 @@ static struct device *open_device(const char *fault, struct error *error) {
 }
 
 const struct device_driver sim_driver = {
-    "sim", "FAULT", {.live = true, .simulated = true, .view = VIEW_CHARACTERS}, open_device};
+    "sim", "FAULT", {.live = true, .simulated = true, .view = VIEW_CHARACTERS}, .open = open_device};

@@ -82,7 +82,7 @@ static struct device *open_device(const char *serial, struct error *error) {
 }
 
 const struct device_driver ftdi_driver = {
-    "ftdi", "SERIAL", {.live = true, .real_time = true, .max_edid_blocks = WIRE_EDID_BLOCKS}, open_device};
+    "ftdi", "SERIAL", {.live = true, .real_time = true, .max_edid_blocks = WIRE_EDID_BLOCKS}, .open = open_device};
 
 bool analyzer_query(const struct analyzer_port *port, struct analyzer_state *state, struct error *error) {
     struct session session;
