@@ -64,6 +64,7 @@ enum evidence_kind { KEPT_REASON, KEPT_CAPTURE, KEPT_SNAPSHOT };
 struct evidence {
     enum evidence_kind kind;
     struct error reason; /* KEPT_REASON: why there is nothing to judge */
+    bool unobservable;   /* and that the device cannot show the iteration at all */
     struct edid edid;    /* size 0 if none was offered */
     bool custom_edid;
     bool simulated;

@@ -16,12 +16,13 @@ static inline enum verdict verdict_worse(enum verdict a, enum verdict b) {
 
 const char *verdict_name(enum verdict verdict);
 
-enum { STEPS_MAX = 20, REASON_SIZE = 768, ITERATION_ID_SIZE = 32, TEST_COUNT = 3 };
+enum { STEPS_MAX = 20, REASON_SIZE = 768, ITERATION_ID_SIZE = 32, TEST_COUNT = 3, NOTES_MAX = 4 };
 
 struct step {
     char id[12];       /* the procedure's own number */
     const char *title; /* what it demands */
     enum verdict verdict;
+    bool unobservable;                                 /* an ERROR only because the device cannot show this */
     char expected[DETAIL_SIZE], observed[DETAIL_SIZE]; /* of the first violation, or why it is not PASS */
     uint64_t count;                                    /* violations */
     struct place first;
@@ -47,8 +48,10 @@ struct iteration_result {
     enum verdict verdict;
     char reason[REASON_SIZE]; /* empty for a plain PASS */
     bool wrong_format;        /* the ERROR is one that setting the source again can cure */
+    bool unobservable;        /* it is one only for steps that the device cannot show */
     struct steps steps;
-    bool has_evidence; /* `seen` is filled in */
+    const char *notes[NOTES_MAX]; /* static words on what this evidence is worth, or NULL */
+    bool has_evidence;            /* `seen` is filled in */
     struct check_result seen;
     int64_t switch_at, switch_window_end; /* characters: the two seconds of HF1-53 x.9, or NOWHERE */
 
@@ -74,6 +77,8 @@ struct run_result {
     size_t test_count;
     bool simulated;
     bool strict;
+    bool accept_unobservable;
+    bool other_cdf; /* a replay, under a CDF that the evidence was not taken with */
     char device[256];
     char custom_edid[256]; /* the --edid file, or empty */
     char started[32];      /* ISO 8601, UTC */
@@ -82,12 +87,19 @@ struct run_result {
 /* Ends an iteration that could not be judged at all: it and each of its steps become ERROR. */
 void iteration_set_error(const struct test *test, struct iteration_result *iteration, const char *reason);
 
+void iteration_set_unobservable(const struct test *test, struct iteration_result *iteration,
+                                const char *reason);
+
+/* Sets the verdict, the reason and `unobservable` from the steps. */
+void iteration_conclude(struct iteration_result *iteration);
+
 /* --strict: findings that are not ignored turn a PASS into a FAIL. */
 void iteration_apply_strict(struct iteration_result *iteration);
 
 /* Sets the tests' and the run's verdicts, and `simulated`, from the iterations. One with no verdict yet
  * counts as ERROR. */
 void run_result_combine(struct run_result *run);
+bool run_result_only_unobservable(const struct run_result *run); /* nothing else keeps it from a PASS */
 void run_result_free(struct run_result *run);
 
 #endif

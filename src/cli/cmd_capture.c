@@ -26,6 +26,10 @@ static void show_progress(void *context, const char *words) {
 static bool fits_together(const struct arguments *arguments, const struct job *job, struct error *error) {
     if (!job->spec.driver->can.live)
         return error_set(error, "a results folder holds its captures already; --device is ftdi or sim here");
+    if (job->spec.driver->can.view < VIEW_PERIODS)
+        return error_set(
+            error, "--device %s shows only samples, so there is no stream to record; 'run --out' keeps those",
+            job->spec.driver->name);
     if (job->seconds > 0 && job->iteration.plan.has_switch)
         return error_set(error, "%s runs until two seconds after its switch to SDR, so it takes no --seconds",
                          job->iteration.plan.id);

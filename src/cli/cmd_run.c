@@ -8,10 +8,13 @@
 #include <stdio.h>
 #include <string.h>
 
-static enum exit_code exit_code_of(enum verdict verdict, bool complete) {
-    if (verdict == VERDICT_FAIL)
+static enum exit_code exit_code_of(const struct run_result *run, bool complete) {
+    if (run->verdict == VERDICT_FAIL)
         return EXIT_FAIL;
-    return complete && (verdict == VERDICT_PASS || verdict == VERDICT_SKIP) ? EXIT_PASS : EXIT_UNJUDGED;
+    bool accepted = run->accept_unobservable && run_result_only_unobservable(run);
+    return complete && (run->verdict == VERDICT_PASS || run->verdict == VERDICT_SKIP || accepted)
+               ? EXIT_PASS
+               : EXIT_UNJUDGED;
 }
 
 /* Before any iteration, so that even the first report says where its evidence is from. */
@@ -60,7 +63,7 @@ static enum exit_code give_up(struct run_job *job, const struct run_output *outp
     runner_abandon(&job->run, error->message);
     run_output_unstarted(output);
     cli_note("%s", error->message);
-    return exit_code_of(job->run.verdict, false);
+    return exit_code_of(&job->run, false);
 }
 
 static void sign_off(const struct run_job *job, bool kept, const struct error *error) {
@@ -96,7 +99,7 @@ static enum exit_code carry_out(struct run_job *job, struct run_output *output) 
         kept = run_output_save(output, kept ? &error : &later) && kept;
     run_output_end(output);
     sign_off(job, kept, &error);
-    return exit_code_of(job->run.verdict, kept);
+    return exit_code_of(&job->run, kept);
 }
 
 static enum exit_code run_tests(const struct arguments *arguments) {
@@ -123,6 +126,8 @@ static const struct cli_option options[] = {
     {"fields", "N", "how many whole fields of a live source to judge (4)", 0, false},
     {"retries", "N", "try an iteration that ends in ERROR up to N more times (0)", 0, false},
     {"strict", NULL, "fail on findings too", 0, false},
+    {"accept-unobservable", NULL, "exit 0 if the only ERRORs are steps that the device cannot show", 0,
+     false},
     CLI_OPTION_IGNORE,
     {"out", "DIR", "keep the reports and the evidence there", 0, false},
     {"resume", NULL, "go on with what has no PASS or FAIL in that folder", 0, false},

@@ -210,6 +210,7 @@ bool run_job_prepare(struct run_job *job, struct error *error) {
     if (job->setup.folder && !open_folder(job, error))
         return false;
     job->run.strict = arguments_has(job->arguments, "strict");
+    job->run.accept_unobservable = arguments_has(job->arguments, "accept-unobservable");
     return true;
 }
 

@@ -118,6 +118,7 @@ bool evidence_commit(struct evidence_place place, const struct evidence *evidenc
         stored_add_text(record, "iteration", place.iteration_id) &&
         cJSON_AddBoolToObject(record, "simulated", evidence->simulated) &&
         cJSON_AddBoolToObject(record, "custom_edid", evidence->custom_edid) &&
+        (!evidence->unobservable || cJSON_AddTrueToObject(record, "unobservable")) &&
         (evidence->kind != KEPT_REASON || stored_add_text(record, "error", evidence->reason.message));
     if (!add_files(record, place, evidence, error)) {
         cJSON_Delete(record);
@@ -175,6 +176,7 @@ static bool read_record(const cJSON *record, struct evidence_place place, struct
     if (cJSON_HasObjectItem(record, files[EVIDENCE_EDID].key) &&
         !(check_seal(record, place, EVIDENCE_EDID, error) && load_edid(place, &evidence->edid, error)))
         return false;
+    stored_flag(record, "unobservable", &evidence->unobservable);
     if (stored_text(record, "error", evidence->reason.message, sizeof evidence->reason.message))
         return true;
     bool is_snapshot = cJSON_HasObjectItem(record, files[EVIDENCE_SNAPSHOT].key);

@@ -35,6 +35,7 @@ void totals_add(struct totals *totals, const struct test_result *test) {
     for (size_t i = 0; i < test->iteration_count; i++) {
         totals->iterations++;
         totals->with_verdict[outcome_verdict(test->iterations[i].verdict)]++;
+        totals->unobservable += test->iterations[i].unobservable;
         totals->findings += findings_not_ignored(outcome_findings(&test->iterations[i]));
     }
 }
@@ -57,9 +58,13 @@ struct phrase totals_words(const struct totals *totals) {
     struct phrase words = {{0}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         size_t count = totals->with_verdict[kinds[i].verdict];
+        count -= kinds[i].verdict == VERDICT_ERROR ? totals->unobservable : 0;
         if (count)
             words = phrase_of("%s%s%zu %s", words.text, words.text[0] ? ", " : "", count, kinds[i].words);
     }
+    if (totals->unobservable)
+        words = phrase_of("%s%s%zu " UNOBSERVABLE_WORDS, words.text, words.text[0] ? ", " : "",
+                          totals->unobservable);
     if (totals->findings)
         words = phrase_of("%s; %s", words.text, count_words(totals->findings, "finding").text);
     return words;
@@ -81,6 +86,17 @@ static struct phrase left_out_words(const struct run_result *run) {
     return words;
 }
 
+static void add_notes(struct notices *notices, const struct iteration_result *iteration) {
+    for (size_t n = 0; n < NOTES_MAX && iteration->notes[n] && notices->count < COUNT_OF(notices->list);
+         n++) {
+        size_t known = 0;
+        while (known < notices->count && strcmp(notices->list[known].message, iteration->notes[n]) != 0)
+            known++;
+        if (known == notices->count)
+            snprintf(add_notice(notices, "evidence", "EVIDENCE"), REASON_SIZE, "%s", iteration->notes[n]);
+    }
+}
+
 struct notices notices_of(const struct run_result *run) {
     struct notices notices = {0};
     if (run->simulated)
@@ -88,6 +104,10 @@ struct notices notices_of(const struct run_result *run) {
     if (run->custom_edid[0])
         snprintf(add_notice(&notices, "custom-edid", "CUSTOM EDID"), REASON_SIZE,
                  "%s took the place of the EDIDs that the procedures call for.", run->custom_edid);
+    if (run->other_cdf)
+        snprintf(add_notice(&notices, "other-cdf", "OTHER CDF"), REASON_SIZE,
+                 "The evidence was taken with a different CDF, so it may be another device's than the one "
+                 "named here.");
     struct phrase left_out = left_out_words(run);
     if (left_out.text[0])
         snprintf(add_notice(&notices, "partial", "PARTIAL"), REASON_SIZE,
@@ -97,6 +117,12 @@ struct notices notices_of(const struct run_result *run) {
     if (run->strict)
         snprintf(add_notice(&notices, "strict", "STRICT"), REASON_SIZE,
                  "With --strict, a finding fails an iteration even if every numbered step passes.");
+    if (run->accept_unobservable)
+        snprintf(add_notice(&notices, "accept-unobservable", "ACCEPT UNOBSERVABLE"), REASON_SIZE,
+                 "Steps beyond the device do not count against the exit status. They have not passed.");
+    for (size_t t = 0; t < run->test_count; t++)
+        for (size_t i = 0; i < run->tests[t].iteration_count; i++)
+            add_notes(&notices, &run->tests[t].iterations[i]);
     return notices;
 }
 

@@ -11,6 +11,8 @@
 #define SIMULATED_NOTICE \
     "The signal came from the built-in virtual source, and says nothing about any real device."
 
+#define UNOBSERVABLE_WORDS "beyond this device"
+
 /* What was never decided is reported as ERROR, "not run". */
 enum verdict outcome_verdict(enum verdict verdict);
 const char *outcome_name(enum verdict verdict);
@@ -25,7 +27,8 @@ bool reason_tells(const char *reason, const struct step *step);
 struct totals {
     size_t iterations;
     size_t with_verdict[VERDICT_FAIL + 1];
-    size_t findings; /* not ignored */
+    size_t unobservable; /* among those with ERROR */
+    size_t findings;     /* not ignored */
 };
 
 void totals_add(struct totals *totals, const struct test_result *test);
@@ -40,7 +43,7 @@ struct notice {
 };
 
 struct notices {
-    struct notice list[4];
+    struct notice list[12];
     size_t count;
 };
 

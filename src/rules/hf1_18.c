@@ -144,7 +144,7 @@ static void judge_vic(struct trial *trial, const struct seen_packet *avi) {
     char name[FORMAT_NAME_SIZE];
     if (trial->is_snapshot && !packet_shows(avi, version_2_vic)) {
         step_doubt(step, NOT_IN_DUMP);
-    } else if (trial->is_snapshot && !right && !names_asked) {
+    } else if (trial->is_snapshot && !trial->format_checked && !right && !names_asked) {
         snprintf(text, sizeof text,
                  "VIC %u is wrong for %s, but a snapshot cannot show that this was the format sent", vic,
                  cta_name(asked->vic, name));

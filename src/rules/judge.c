@@ -125,28 +125,9 @@ static void find_shortfall(const struct judge *judge, const struct summary *summ
                  whole == 1 ? "" : "s", FIELDS_FOR_PASS);
 }
 
-static void state_reason(struct iteration_result *result) {
-    const struct step *worst = NULL;
-    size_t others = 0;
-    for (size_t i = 0; i < result->steps.count; i++) {
-        const struct step *step = &result->steps.list[i];
-        others += worst && step->verdict == result->verdict;
-        worst = !worst && step->verdict == result->verdict ? step : worst;
-    }
-    char more[40] = "";
-    if (others)
-        snprintf(more, sizeof more, " (and %zu more)", others);
-    if (worst && worst->verdict == VERDICT_FAIL)
-        snprintf(result->reason, sizeof result->reason, "step %s%s: expected %s; observed %s", worst->id,
-                 more, worst->expected, worst->observed);
-    else if (worst && worst->verdict == VERDICT_ERROR)
-        snprintf(result->reason, sizeof result->reason, "step %s%s: %s", worst->id, more, worst->observed);
-}
-
 static void conclude(const struct test *test, struct trial *trial, const char *shortfall,
                      struct iteration_result *result) {
     test->procedure->conclude(trial);
-    result->verdict = VERDICT_NONE;
     for (size_t i = 0; i < trial->steps.count; i++) {
         struct step *step = &trial->steps.list[i];
         step_default(step, VERDICT_ERROR,
@@ -155,18 +136,15 @@ static void conclude(const struct test *test, struct trial *trial, const char *s
             step->verdict = VERDICT_NONE;
             step_doubt(step, shortfall);
         }
-        result->verdict = verdict_worse(result->verdict, step->verdict);
     }
     result->steps = trial->steps;
     result->switch_at = trial->switch_at;
     result->switch_window_end = trial->switch_window_end;
     result->has_evidence = true;
     result->wrong_format = false;
-    result->reason[0] = '\0';
+    iteration_conclude(result);
     if (shortfall[0] && result->verdict == VERDICT_ERROR)
         snprintf(result->reason, sizeof result->reason, "%s", shortfall);
-    else
-        state_reason(result);
 }
 
 void judge_finish(struct judge *judge, const char *trouble, struct iteration_result *result) {
@@ -197,6 +175,7 @@ void judge_snapshot(const struct test *test, const struct snapshot *snapshot,
     struct trial *trial = malloc(sizeof *trial);
     if (trial && trial_begin(trial, test, &result->plan)) {
         trial->is_snapshot = true;
+        trial->format_checked = snapshot->format_checked;
         check_snapshot(snapshot, &result->seen);
         for (size_t i = 0; i < snapshot->count; i++) {
             struct seen_packet seen = snapshot_packet(snapshot, i);

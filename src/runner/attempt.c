@@ -88,7 +88,10 @@ bool attempt_run(const struct attempt_setup *setup, struct attempt *attempt, str
     bool kept = true;
     attempt->kind = KEPT_REASON;
     if (!start(&setup->bench, attempt, &task, &input, &reason)) {
-        iteration_set_error(attempt->test, iteration, reason.message);
+        const struct evidence *record = setup->bench.device->kept;
+        (record && record->unobservable && record->kind == KEPT_REASON
+             ? iteration_set_unobservable
+             : iteration_set_error)(attempt->test, iteration, reason.message);
     } else if (input.stream) {
         kept = judge_stream(setup, attempt, &task, &input, error);
     } else {

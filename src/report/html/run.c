@@ -64,7 +64,10 @@ static void summary_row(struct text *out, const char *test_id, const struct iter
     markup(out, "</td><td class=\"id\"><a href=\"#%s-%s\">%s</a></td><td>%s", test_id, iteration->plan.id,
            iteration->plan.id, request_words(&iteration->plan.request).text);
     if (iteration->verdict != VERDICT_PASS)
-        markup(out, "<br><strong>%s</strong>", outcome_reason(iteration->verdict, iteration->reason));
+        markup(out,
+               iteration->unobservable ? "<br><em>" UNOBSERVABLE_WORDS "</em>: %s"
+                                       : "<br><strong>%s</strong>",
+               outcome_reason(iteration->verdict, iteration->reason));
     markup(out, "</td><td class=\"tight\">%s</td></tr>\n",
            findings ? count_words(findings, "finding").text : "");
 }
@@ -80,6 +83,8 @@ static void steps_table(struct text *out, const struct steps *steps, const char 
                step->verdict == VERDICT_FAIL ? "failed" : "step");
         badge(out, step->verdict);
         markup(out, "</td><td class=\"tight\">%s</td><td>%s", step->id, step->title ? step->title : "");
+        if (step->verdict == VERDICT_ERROR && step->unobservable)
+            text_puts(out, " <em>(" UNOBSERVABLE_WORDS ")</em>");
         if (step->verdict == VERDICT_FAIL) {
             text_puts(out, "<dl>\n");
             breach(out, step->expected, step->observed, step->count, step->first);

@@ -26,6 +26,8 @@ static void add_steps(struct json parent, const struct steps *steps) {
         } else if (step->verdict != VERDICT_PASS) {
             json_string(object, "observed", outcome_reason(step->verdict, step->observed));
         }
+        if (step->verdict == VERDICT_ERROR && step->unobservable)
+            json_bool(object, "unobservable", true);
     }
 }
 
@@ -70,6 +72,7 @@ static void add_iteration(struct json object, const struct iteration_result *ite
     json_findings(object, outcome_findings(iteration));
     add_request(object, &iteration->plan);
     json_bool(object, "wrong_format", iteration->wrong_format);
+    json_bool(object, "unobservable", iteration->unobservable);
     json_bool(object, "simulated", iteration->simulated);
     json_bool(object, "custom_edid", iteration->custom_edid);
     if (iteration->edid.size)
@@ -103,6 +106,7 @@ static void add_totals(struct json parent, const struct run_result *run) {
     json_count(object, "pass", totals.with_verdict[VERDICT_PASS]);
     json_count(object, "fail", totals.with_verdict[VERDICT_FAIL]);
     json_count(object, "error", totals.with_verdict[VERDICT_ERROR]);
+    json_count(object, "unobservable", totals.unobservable);
     json_count(object, "skip", totals.with_verdict[VERDICT_SKIP]);
     json_count(object, "findings", totals.findings);
 }

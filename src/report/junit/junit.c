@@ -3,6 +3,8 @@
 #include "../outcome.h"
 #include "../text/detail.h"
 
+#include <string.h>
+
 static const struct text_style plain = {0};
 
 /* What the CDF alone decided would otherwise be lost, having no iteration to show it. */
@@ -19,17 +21,19 @@ static void add_cases(struct totals *totals, const struct test_result *test) {
     }
 }
 
-static void counts(struct text *out, const struct totals *totals) {
+static void counts(struct text *out, const struct run_result *run, const struct totals *totals) {
+    size_t accepted = run->accept_unobservable ? totals->unobservable : 0;
     text_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\"", totals->iterations,
-                totals->with_verdict[VERDICT_FAIL], totals->with_verdict[VERDICT_ERROR],
-                totals->with_verdict[VERDICT_SKIP]);
+                totals->with_verdict[VERDICT_FAIL], totals->with_verdict[VERDICT_ERROR] - accepted,
+                totals->with_verdict[VERDICT_SKIP] + accepted);
 }
 
 /* Many viewers show nothing but names, so the notices go into them too. */
 static struct phrase name_with_notices(const char *name, const struct notices *notices) {
     struct phrase words = phrase_of("%s", name);
     for (size_t i = 0; i < notices->count; i++)
-        words = phrase_of("%s [%s]", words.text, notices->list[i].label);
+        if (!strstr(words.text, notices->list[i].label))
+            words = phrase_of("%s [%s]", words.text, notices->list[i].label);
     return words;
 }
 
@@ -83,7 +87,7 @@ static void testsuite(struct text *out, const struct run_result *run, const stru
     struct text detail = {0};
     add_cases(&totals, test);
     markup(out, "  <testsuite name=\"%s\"", name_with_notices(test->test->id, notices).text);
-    counts(out, &totals);
+    counts(out, run, &totals);
     if (run->started[0])
         markup(out, " timestamp=\"%s\"", run->started);
     text_puts(out, ">\n");
@@ -94,9 +98,13 @@ static void testsuite(struct text *out, const struct run_result *run, const stru
     }
     for (size_t i = 0; i < test->iteration_count; i++) {
         const struct iteration_result *iteration = &test->iterations[i];
+        bool accepted = run->accept_unobservable && iteration->unobservable;
+        struct error reason;
+        error_format(&reason, "%s%s", iteration->unobservable ? UNOBSERVABLE_WORDS ": " : "",
+                     iteration->reason);
         detail_iteration(&detail, plain, 0, iteration);
-        testcase(out, test->test->id, iteration->plan.id, iteration->verdict, iteration->reason, &detail,
-                 notices);
+        testcase(out, test->test->id, iteration->plan.id, accepted ? VERDICT_SKIP : iteration->verdict,
+                 reason.message, &detail, notices);
     }
     text_puts(out, "  </testsuite>\n");
 }
@@ -108,7 +116,7 @@ void report_junit(const struct run_result *run, struct text *out) {
         add_cases(&totals, &run->tests[i]);
     markup(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"%s\"",
            name_with_notices("hdmicts", &notices).text);
-    counts(out, &totals);
+    counts(out, run, &totals);
     text_puts(out, ">\n");
     for (size_t i = 0; i < run->test_count; i++)
         testsuite(out, run, &run->tests[i], &notices);

@@ -48,7 +48,8 @@ static void unjudged_steps(struct text *out, struct text_style style, size_t col
         ids = phrase_of("%s%s%s", ids.text, count++ ? ", " : "", steps->list[i].id);
     }
     terminal_tab(out, column);
-    terminal_paint(out, style, INK_YELLOW, "not judged");
+    terminal_paint(out, style, steps->list[first].unobservable ? INK_CYAN : INK_YELLOW,
+                   steps->list[first].unobservable ? UNOBSERVABLE_WORDS : "not judged");
     text_puts(out, ": ");
     if (count > 2 && count == steps->count)
         terminal_wrap(out, "all %zu steps, %s to %s", count, steps->list[0].id, steps->list[count - 1].id);

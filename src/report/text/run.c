@@ -55,6 +55,10 @@ void report_text_iteration(const struct iteration_result *iteration, struct text
     verdict_and_id(iteration->verdict, iteration->plan.id, style, out);
     terminal_tab(out, WORDS_COLUMN);
     text_puts(out, request_words(&iteration->plan.request).text);
+    if (iteration->unobservable) {
+        text_puts(out, "; ");
+        terminal_paint(out, style, INK_CYAN, UNOBSERVABLE_WORDS);
+    }
     if (findings) {
         text_puts(out, "; ");
         terminal_paint(out, style, INK_YELLOW, count_words(findings, "finding").text);
