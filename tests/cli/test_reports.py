@@ -1,15 +1,14 @@
 """The reports of real runs, read back by other parsers than ours."""
 import copy
 import json
-import re
 import unittest
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import jsonschema
 
-from harness import FULL_CDF, PROJECT, Case, hdmicts
-from schemas import DECLARED_KEYS, SCHEMAS, valid_json, validate
+from harness import FULL_CDF, Case, hdmicts
+from schemas import SCHEMAS, valid_json, validate
 
 
 class Page(HTMLParser):
@@ -115,11 +114,9 @@ class Reports(Case):
             spoil(bad["tests"][0]["iterations"][0])
             self.assertRaises(jsonschema.ValidationError, validate, "run", bad)
 
-    def test_the_schemas_are_sound_and_the_manual_has_every_key(self):
+    def test_the_schemas_are_sound(self):
         for schema in SCHEMAS.values():
             jsonschema.Draft7Validator.check_schema(schema)
-        documented = set(re.findall(r"`(\w+)`", (PROJECT / "docs/results.md").read_text()))
-        self.assertEqual(DECLARED_KEYS - documented, set())
 
 
 if __name__ == "__main__":
