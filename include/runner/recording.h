@@ -6,7 +6,7 @@
 
 struct recording {
     const struct test *test;            /* NULL outside a test */
-    struct iteration_result *iteration; /* with its plan and EDID */
+    struct iteration_result *iteration; /* with its plan, and its EDID if that is custom */
     const char *path;                   /* of the .hcap file; NULL if the caller taps the device instead */
     double wanted_seconds;              /* 0 for the setup's number of fields */
 

@@ -1,6 +1,5 @@
 #include "capture_request.h"
 
-#include "edid/template.h"
 #include "iteration_option.h"
 
 static bool take_mode(const struct arguments *arguments, struct video_mode *mode, struct error *error) {
@@ -19,24 +18,11 @@ static bool take_mode(const struct arguments *arguments, struct video_mode *mode
     return true;
 }
 
-static void offer(struct edid_list *list, uint32_t value) {
-    if (!edid_list_has(list, value) && list->count < EDID_LIST_SIZE)
-        list->values[list->count++] = value;
-}
-
-/* The built-in sink, with the format and depth added where it lacks them. */
-static bool build_edid_for(const struct video_mode *mode, struct edid *edid, struct error *error) {
-    bool subsampled = mode->encoding == ENCODING_YCBCR_420, deep = mode->bits_per_pixel > 24;
-    struct edid_request request = {.sink = subsampled ? EDID_SINK_UHD_420 : EDID_SINK_UHD,
-                                   .deep_420_bits = subsampled && deep ? mode->bits_per_pixel : 0};
-    struct edid_template sink;
-    if (!edid_template_builtin(request.sink, &sink, error))
-        return false;
-    if (mode->vic && !subsampled)
-        offer(&sink.formats, mode->vic);
-    if (deep)
-        offer(&sink.deep_colour, mode->bits_per_pixel);
-    return edid_build_from(&sink, &request, edid, error);
+static struct edid_request sink_for(const struct video_mode *mode) {
+    if (mode->encoding != ENCODING_YCBCR_420)
+        return (struct edid_request){.sink = EDID_SINK_UHD};
+    return (struct edid_request){.sink = EDID_SINK_UHD_420,
+                                 .deep_420_bits = mode->bits_per_pixel > 24 ? mode->bits_per_pixel : 0};
 }
 
 static bool take_iteration(const struct arguments *arguments, const struct test **test,
@@ -44,8 +30,7 @@ static bool take_iteration(const struct arguments *arguments, const struct test 
     if (arguments_has(arguments, "vic") || arguments_has(arguments, "bpp") ||
         arguments_has(arguments, "ycbcr420"))
         return error_set(error, "choose the format either with --cdf and --iter, or with --vic");
-    return arguments_iteration(arguments, test, &iteration->plan, error) &&
-           edid_build(&iteration->plan.edid, &iteration->edid, error);
+    return arguments_iteration(arguments, test, &iteration->plan, error);
 }
 
 bool capture_request(const struct arguments *arguments, const struct test **test,
@@ -55,8 +40,10 @@ bool capture_request(const struct arguments *arguments, const struct test **test
     *test = NULL;
     bool planned = arguments_has(arguments, "cdf") || arguments_has(arguments, "test") ||
                    arguments_has(arguments, "iter");
-    bool chosen = planned
-                      ? take_iteration(arguments, test, iteration, error)
-                      : take_mode(arguments, mode, error) && build_edid_for(mode, &iteration->edid, error);
+    bool chosen =
+        planned ? take_iteration(arguments, test, iteration, error) : take_mode(arguments, mode, error);
+    if (!planned)
+        iteration->plan.edid = sink_for(mode);
+    iteration->custom_edid = own_edid != NULL;
     return chosen && (!own_edid || edid_load(own_edid, &iteration->edid, error));
 }

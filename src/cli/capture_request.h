@@ -6,7 +6,8 @@
 
 #include "rules/test.h"
 
-/* Fills in the plan and the EDID of `iteration`. `*test` is NULL unless --iter chose it. */
+/* Fills in the plan of `iteration`, and its EDID if --edid gives one. `*test` is NULL unless --iter chose it.
+ */
 bool capture_request(const struct arguments *arguments, const struct test **test,
                      struct iteration_result *iteration, struct error *error);
 

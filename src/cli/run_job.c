@@ -40,7 +40,8 @@ static bool check_combinations(const struct run_job *job, struct error *error) {
 
 /* Not an error, so that a bench's command line replays with only its --device changed. */
 static void note_idle_options(const struct run_job *job) {
-    static const char *const live_only[] = {"dut-cmd", "interactive", "fields", "retries", "switch-timeout"};
+    static const char *const live_only[] = {"dut-cmd",      "interactive", "max-rate", "hot-plug",
+                                            "edid-timeout", "fields",      "retries",  "switch-timeout"};
     for (size_t i = 0; i < COUNT_OF(live_only); i++)
         if ((job->capture || !job->spec.driver->can.live) && arguments_has(job->arguments, live_only[i]))
             cli_note("--%s has no effect: a recording is judged whole, as it is", live_only[i]);

@@ -2,6 +2,7 @@
 
 #include "base/interrupt.h"
 #include "evidence/capture.h"
+#include "offer.h"
 
 #include <stdio.h>
 
@@ -118,6 +119,9 @@ static enum recording_end record_with_switch(const struct attempt_setup *setup, 
 
 enum recording_end recording_run(const struct attempt_setup *setup, struct recording *recording,
                                  struct error *error) {
-    return (recording->iteration->plan.has_switch ? record_with_switch : record_steady)(setup, recording,
-                                                                                        error);
+    struct iteration_result *iteration = recording->iteration;
+    if (!offer_choose(setup->bench.device, iteration->custom_edid ? &iteration->edid : NULL, iteration,
+                      error))
+        return RECORDING_CUT_SHORT;
+    return (iteration->plan.has_switch ? record_with_switch : record_steady)(setup, recording, error);
 }

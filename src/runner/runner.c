@@ -1,6 +1,7 @@
 #include "runner/runner.h"
 
 #include "base/interrupt.h"
+#include "offer.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -27,21 +28,12 @@ static void apply_policy(const struct run_setup *setup, const struct run_result 
         iteration_apply_strict(iteration);
 }
 
-static bool choose_edid(const struct run_setup *setup, struct iteration_result *iteration,
-                        struct error *error) {
-    iteration->custom_edid = setup->custom_edid != NULL;
-    if (setup->custom_edid)
-        iteration->edid = *setup->custom_edid;
-    else if (setup->attempt.bench.device->can.live)
-        return edid_build(&iteration->plan.edid, &iteration->edid, error);
-    return true;
-}
-
 static bool attempt_once(const struct run_setup *setup, struct attempt *attempt, struct error *error) {
     struct error reason;
-    if (choose_edid(setup, attempt->iteration, &reason))
+    if (offer_choose(setup->attempt.bench.device, setup->custom_edid, attempt->iteration, &reason))
         return attempt_run(&setup->attempt, attempt, error);
     iteration_set_error(attempt->test, attempt->iteration, reason.message);
+    attempt->ending = ANSWER_SKIP;
     return true;
 }
 
