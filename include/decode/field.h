@@ -2,6 +2,7 @@
 #ifndef HDMICTS_DECODE_FIELD_H
 #define HDMICTS_DECODE_FIELD_H
 
+#include "decode/remedy.h"
 #include "hdmi/format.h"
 #include "hdmi/packet.h"
 
@@ -11,8 +12,14 @@ enum { NOWHERE = -1 };
 struct place {
     int64_t character; /* from the start of the stream; NOWHERE in a snapshot */
     int32_t field, line, position;
+    struct remedy remedy;
 };
-#define PLACE_NOWHERE ((struct place){NOWHERE, NOWHERE, NOWHERE, NOWHERE})
+#define PLACE_NOWHERE ((struct place){NOWHERE, NOWHERE, NOWHERE, NOWHERE, {0}})
+
+static inline struct place place_wanting(struct place place, struct remedy remedy) {
+    place.remedy = remedy;
+    return place;
+}
 
 enum { DAMAGED_HEADER = 0x10 }; /* beside bits 3-0, one for each subpacket */
 

@@ -32,4 +32,9 @@ struct stream {
     void (*close)(struct stream *stream); /* stops the device's stream, if live, and frees */
 };
 
+/* What makes the stream's tokens from a file's characters, for a tap on its pixels. NULL for other streams.
+ */
+struct tmds;
+struct tmds *stream_tmds(struct stream *stream);
+
 #endif

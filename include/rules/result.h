@@ -54,6 +54,7 @@ struct iteration_result {
     bool has_evidence;            /* `seen` is filled in */
     struct check_result seen;
     int64_t switch_at, switch_window_end; /* characters: the two seconds of HF1-53 x.9, or NOWHERE */
+    struct exhibit *exhibit; /* media/exhibit.h: what failed, drawn for the HTML report; or NULL */
 
     struct edid edid; /* size 0 if none was offered */
     bool custom_edid;

@@ -17,6 +17,10 @@ bool sim_source_read_edid(struct sim_source *source, const struct edid *edid, st
 /* Starts the output anew, shortly before a VSYNC. If the EDID does not allow the format, nothing changes. */
 bool sim_source_output(struct sim_source *source, const struct dut_request *request, struct error *error);
 
+/* From now on the picture is the chart of sim/chart.h. It costs more than the usual noise, so it is for when
+ * the pixels are kept. */
+void sim_source_show_chart(struct sim_source *source);
+
 /* HF1-53 x.7: takes effect at the next field. */
 void sim_source_switch_to_sdr(struct sim_source *source);
 

@@ -1,7 +1,7 @@
 #include "decode/field.h"
 
 struct place field_place_near(const struct field *field, size_t line, uint64_t character) {
-    struct place place = {(int64_t)character, field->number, NOWHERE, NOWHERE};
+    struct place place = {(int64_t)character, field->number, NOWHERE, NOWHERE, {0}};
     if (line >= field->line_count || character < field->lines[line].start)
         return place;
     uint64_t position = character - field->lines[line].start;

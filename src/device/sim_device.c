@@ -62,6 +62,8 @@ static bool start(struct device *device, const char *test_id, const char *iterat
         .read = read_stream,
         .close = close_stream,
     };
+    if (device->tap)
+        sim_source_show_chart(source_of(device));
     self->device = (struct sim_device *)device;
     self->tmds = tmds;
     *input = (struct input){.stream = &self->stream};

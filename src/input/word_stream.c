@@ -109,7 +109,7 @@ static void feed_chunk(struct word_stream *self, struct token_span *span) {
  */
 static bool read_from_relay(struct word_stream *self, struct token_span *span) {
     if (!self->relay_tried && self->screen.verdict == SCREEN_ACCEPTED && self->fed == self->held &&
-        !self->ended) {
+        !self->ended && !tmds_is_tapped(self->tmds)) {
         self->relay_tried = true;
         self->relay = self->reader->bytes_are_words ? relay_start(self->reader->bytes, self->tmds) : NULL;
     }
@@ -144,6 +144,10 @@ static enum stream_status stream_read(struct stream *stream, struct token_span *
     if (self->failed)
         *error = self->failure;
     return self->failed ? STREAM_ERROR : STREAM_DATA;
+}
+
+struct tmds *stream_tmds(struct stream *stream) {
+    return stream->read == stream_read ? ((struct word_stream *)stream)->tmds : NULL;
 }
 
 static void reader_close(struct word_reader *reader) {

@@ -8,6 +8,12 @@
 
 enum { ANY_PHASE = 0xF };
 
+static const uint8_t remedies[TIMING_PART_COUNT] = {
+    [PART_H_ACTIVE] = REMEDY_H_ACTIVE,     [PART_H_FRONT] = REMEDY_H_FRONT,
+    [PART_H_SYNC] = REMEDY_H_SYNC,         [PART_H_BACK] = REMEDY_H_BACK,
+    [PART_H_TOTAL] = REMEDY_H_FRONT,       [PART_H_POLARITY] = REMEDY_H_POLARITY,
+    [PART_V_POLARITY] = REMEDY_V_POLARITY, [PART_V_ALIGNMENT] = REMEDY_V_ALIGNMENT};
+
 struct comparison {
     const struct field *field;
     struct departures *departures;
@@ -27,7 +33,8 @@ static struct departure *count_departure(const struct comparison *comparison, en
     all->latest_place = comparison->at;
     if (departure->count++ > 0)
         return NULL;
-    departure->first = field_place(comparison->field, comparison->at);
+    departure->first = place_wanting(field_place(comparison->field, comparison->at),
+                                     (struct remedy){.kind = remedies[part]});
     return departure;
 }
 
@@ -53,6 +60,7 @@ static void compare(const struct comparison *comparison, enum timing_part part, 
                                                          [PART_V_BACK] = "a vertical back porch"};
     struct departure *departure = nominal == measured ? NULL : count_departure(comparison, part);
     if (departure) {
+        departure->first.remedy.pixels = (int16_t)((int32_t)nominal - (int32_t)measured);
         const char *unit = part < PART_V_ACTIVE ? "pixels" : "lines";
         snprintf(departure->expected, sizeof departure->expected, "%s of %u %s", names[part], nominal, unit);
         snprintf(departure->observed, sizeof departure->observed, "%u %s", measured, unit);

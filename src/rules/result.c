@@ -106,7 +106,10 @@ bool run_result_only_unobservable(const struct run_result *run) {
 }
 
 void run_result_free(struct run_result *run) {
-    for (size_t t = 0; t < run->test_count; t++)
+    for (size_t t = 0; t < run->test_count; t++) {
+        for (size_t i = 0; i < run->tests[t].iteration_count; i++)
+            free(run->tests[t].iterations[i].exhibit);
         free(run->tests[t].iterations);
+    }
     run->test_count = 0;
 }

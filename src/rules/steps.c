@@ -90,14 +90,16 @@ static void expect_value(struct step *step, struct place place, const char *name
 void step_expect(struct step *step, const struct seen_packet *seen, const char *name,
                  struct packet_field field, uint32_t expected) {
     if (packet_shows(seen, field))
-        expect_value(step, seen->place, name, expected, packet_get(&seen->packet, field));
+        expect_value(step, place_wanting(seen->place, remedy_field(field, expected)), name, expected,
+                     packet_get(&seen->packet, field));
     else
         step_doubt(step, NOT_IN_DUMP);
 }
 
 void step_expect_header(struct step *step, const struct seen_packet *seen, uint32_t index,
                         uint32_t expected) {
-    expect_value(step, seen->place, index == 1 ? "HB1" : "HB2", expected, seen->packet.header[index]);
+    expect_value(step, place_wanting(seen->place, remedy_header(index, expected)), index == 1 ? "HB1" : "HB2",
+                 expected, seen->packet.header[index]);
 }
 
 void step_expect_zeros(struct step *step, const struct seen_packet *seen, const char *prefix, uint8_t first,
@@ -106,7 +108,8 @@ void step_expect_zeros(struct step *step, const struct seen_packet *seen, const 
         if (seen->packet.body[byte] != 0) {
             char expected[DETAIL_SIZE];
             snprintf(expected, sizeof expected, "%s%u to %s%u all 0", prefix, first, prefix, last);
-            step_fail(step, seen->place, expected, "%s%u = 0x%02X", prefix, byte, seen->packet.body[byte]);
+            step_fail(step, place_wanting(seen->place, remedy_byte(byte, 0)), expected, "%s%u = 0x%02X",
+                      prefix, byte, seen->packet.body[byte]);
             return;
         }
         if (!packet_shows(seen, (struct packet_field){byte, 7, 0}))

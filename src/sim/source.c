@@ -213,6 +213,13 @@ bool sim_source_read_edid(struct sim_source *source, const struct edid *edid, st
     return sim_source_output(source, &(struct dut_request){.content = CONTENT_SDR}, error);
 }
 
+void sim_source_show_chart(struct sim_source *source) {
+    const struct video_mode *mode = &source->output.mode;
+    if (source->transmitter)
+        transmitter_show_chart(source->transmitter, mode->encoding, cta_least_repeat(cta_format(mode->vic)),
+                               source->output.bt2020 != 0);
+}
+
 void sim_source_switch_to_sdr(struct sim_source *source) {
     if (source->stage == STAGE_PLAYING && source->quirks->exit != EXIT_NEVER)
         source->stage = STAGE_SWITCH_ASKED;

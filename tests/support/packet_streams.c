@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "decode/decoder.h"
+#include "sim/tone.h"
 #include "sim/transmitter.h"
 #include "testing.h"
 #include "tmds/tmds.h"
@@ -53,9 +54,14 @@ static void send_acr(struct sender *sender, struct transmitter *transmitter) {
 
 static void send_audio(struct sender *sender, struct transmitter *transmitter, uint64_t now) {
     const struct audio_sending *audio = &sender->stream->audio;
-    struct packet packet = {{PACKET_AUDIO_SAMPLE, audio->eight_channels ? 0x1F : 0x0F}, {0}};
+    struct tone tone =
+        tone_make(audio->eight_channels ? 8 : 2, audio->status_hz ? audio->status_hz : audio->sample_hz);
     uint32_t per_packet = audio->eight_channels ? 1 : 4;
     while ((double)(sender->samples + per_packet) < (double)now / sender->rate_hz * audio->sample_hz) {
+        tone.frames_sent = sender->samples;
+        struct packet packet = tone_packet(&tone, per_packet);
+        if (audio->spoil)
+            audio->spoil(&packet, sender->samples);
         assert_true(transmitter_queue(transmitter, &packet, 0));
         sender->samples += per_packet;
         if (audio->n && sender->samples * 128 / audio->n > sender->acr_periods)

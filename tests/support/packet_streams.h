@@ -33,6 +33,8 @@ struct audio_sending {
     uint32_t acr_hz;    /* the sample rate that N and CTS are to give; 0 for the true one */
     uint32_t acr_every; /* only one in so many is sent */
     bool eight_channels;
+    uint32_t status_hz;                                   /* what the channel status says; 0 for the truth */
+    void (*spoil)(struct packet *packet, uint64_t frame); /* sees each sample packet, with its first frame */
 };
 
 struct packet_stream {

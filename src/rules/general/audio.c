@@ -46,17 +46,9 @@ static bool carries_other_audio(uint8_t type) {
            type == AUDIO_3D || type == ONE_BIT_3D || type == MULTI_STREAM || type == ONE_BIT_MULTI_STREAM;
 }
 
-/* HB1 has a bit for each subpacket in use. In layout 0 each is a sample; in layout 1 together they are one.
- */
-static uint32_t samples_in(const struct packet *packet) {
-    static const uint8_t counts[32] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4,
-                                       0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
-    return counts[bits_of(packet->header[1], 4, 0)];
-}
-
 void audio_flow_add(struct audio_flow *flow, const struct seen_packet *seen) {
     uint8_t type = seen->packet.header[0];
-    uint32_t samples = type == PACKET_AUDIO_SAMPLE ? samples_in(&seen->packet) : 0;
+    uint32_t samples = type == PACKET_AUDIO_SAMPLE ? audio_frame_count(&seen->packet) : 0;
     if (!samples && !carries_other_audio(type))
         return;
     int64_t at = seen->place.character;
@@ -77,11 +69,6 @@ void audio_flow_join(struct audio_flow *flow, const struct audio_flow *later) {
     flow->uncountable = flow->uncountable || later->uncountable;
 }
 
-uint32_t audio_stated_rate_hz(const struct packet *infoframe) {
-    static const uint32_t rates[] = {0, 32000, 44100, 48000, 88200, 96000, 176400, 192000};
-    return rates[packet_get(infoframe, AUDIO_SF)];
-}
-
 void audio_check_stated_rate(uint32_t stated_hz, double measured_hz, double tolerance, struct place place,
                              struct findings *findings) {
     if (stated_hz == 0 || fabs(measured_hz / stated_hz - 1) <= tolerance)
@@ -92,10 +79,11 @@ void audio_check_stated_rate(uint32_t stated_hz, double measured_hz, double tole
     findings_note(findings, &rules[SAMPLE_RATE], place, 1, expected, "SF says %.1f kHz", stated_hz / 1000.0);
 }
 
-void audio_watch_field(uint32_t *absent, const struct scene *scene) {
+void audio_watch_field(struct audio_watch *watch, const struct scene *scene) {
     bool excused = scene->audio.packets == 0 || scene_latest(scene, PACKET_AUDIO_INFOFRAME);
-    if (count_absence(absent, scene->field, PACKET_AUDIO_INFOFRAME, excused) >= 2)
+    if (count_absence(&watch->absent, scene->field, PACKET_AUDIO_INFOFRAME, excused) >= 2)
         findings_note(scene->findings, &rules[MISSING], scene_place(scene), 1,
                       "one in every two fields while audio is sent",
                       "none in this field or the one before it");
+    audio_samples_watch(watch, scene);
 }

@@ -99,8 +99,9 @@ static void check_aspect(const struct seen_packet *seen, const struct cta_format
                                            [ASPECT_256_135] = "M = 0, as the format is 256:135"};
     uint32_t code = packet_get(&seen->packet, AVI_M);
     if ((code == 1 && format->aspect != ASPECT_4_3) || (code == 2 && format->aspect != ASPECT_16_9))
-        findings_note(findings, &rules[ASPECT], seen->place, 1, expected[format->aspect],
-                      "M = %u (%s) with VIC %u", code, code == 1 ? "4:3" : "16:9", format->vic);
+        findings_note(findings, &rules[ASPECT], place_wanting(seen->place, remedy_field(AVI_M, 0)), 1,
+                      expected[format->aspect], "M = %u (%s) with VIC %u", code, code == 1 ? "4:3" : "16:9",
+                      format->vic);
 }
 
 static void check_repetition(const struct seen_packet *seen, const struct cta_format *format,
@@ -179,7 +180,8 @@ static void check_vic_zero(const struct seen_packet *seen, const struct vendor_c
     char expected[DETAIL_SIZE], name[FORMAT_NAME_SIZE];
     (void)snprintf(expected, sizeof expected, "VIC %u, or another code for %s", vic,
                    measured_name(scene->video, name));
-    findings_note(scene->findings, &rules[VIC_ZERO], seen->place, 1, expected, "VIC 0");
+    findings_note(scene->findings, &rules[VIC_ZERO], place_wanting(seen->place, remedy_field(AVI_VIC, vic)),
+                  1, expected, "VIC 0");
 }
 
 /* The rarer 3D structures have rasters of their own, which are not modelled. */

@@ -16,8 +16,8 @@ static void note_bits(struct findings *findings, const struct rule *rule, const 
         (void)snprintf(expected, sizeof expected, "%s%zu = 0", prefix, byte);
     else
         (void)snprintf(expected, sizeof expected, "the bits 0x%02x of %s%zu are 0", mask, prefix, byte);
-    findings_note(findings, rule, seen->place, 1, expected, "%s%zu = 0x%02x (%s)", prefix, byte,
-                  seen->packet.body[byte], name_of(seen));
+    findings_note(findings, rule, place_wanting(seen->place, remedy_bits(REMEDY_BODY, byte, mask, 0)), 1,
+                  expected, "%s%zu = 0x%02x (%s)", prefix, byte, seen->packet.body[byte], name_of(seen));
 }
 
 void require_zero_bits(struct findings *findings, const struct rule *rule, const struct seen_packet *seen,
@@ -44,13 +44,15 @@ void forbid_values(struct findings *findings, const struct rule *rule, const str
     if (value < low || value > high || !packet_shows(seen, field))
         return;
     char expected[DETAIL_SIZE];
-    if (low == 1 && high >= bits_of(0xFF, field.high, field.low))
+    bool only_zero = low == 1 && high >= bits_of(0xFF, field.high, field.low);
+    struct place place = only_zero ? place_wanting(seen->place, remedy_field(field, 0)) : seen->place;
+    if (only_zero)
         (void)snprintf(expected, sizeof expected, "%s = 0", name);
     else if (low == high)
         (void)snprintf(expected, sizeof expected, "%s is not %u", name, low);
     else
         (void)snprintf(expected, sizeof expected, "%s is not %u to %u", name, low, high);
-    findings_note(findings, rule, seen->place, 1, expected, "%s = %u", name, value);
+    findings_note(findings, rule, place, 1, expected, "%s = %u", name, value);
 }
 
 static void require_header_byte(struct findings *findings, const struct rule *rule,
@@ -60,7 +62,8 @@ static void require_header_byte(struct findings *findings, const struct rule *ru
         return;
     char expected[DETAIL_SIZE];
     (void)snprintf(expected, sizeof expected, "%s %u", name, value);
-    findings_note(findings, rule, seen->place, 1, expected, "%s %u", name, seen->packet.header[index]);
+    findings_note(findings, rule, place_wanting(seen->place, remedy_header(index, value)), 1, expected,
+                  "%s %u", name, seen->packet.header[index]);
 }
 
 void require_version(struct findings *findings, const struct rule *rule, const struct seen_packet *seen,

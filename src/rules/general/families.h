@@ -2,6 +2,7 @@
 #ifndef HDMICTS_RULES_GENERAL_FAMILIES_H
 #define HDMICTS_RULES_GENERAL_FAMILIES_H
 
+#include "audio_samples.h"
 #include "content.h"
 #include "measured.h"
 
@@ -11,7 +12,7 @@ struct family {
 };
 
 extern const struct family checksum_family, packet_family, avi_family, drm_family, gcp_family, vsif_family,
-    spd_family, audio_family, acr_family;
+    spd_family, audio_family, audio_samples_family, acr_family;
 
 /* What one undamaged packet says, from a stream or a snapshot. */
 void checksum_check(const struct seen_packet *seen, struct findings *findings);
@@ -124,13 +125,12 @@ void avi_watch_field(struct avi_watch *watch, const struct vendor_claim *claim, 
 void vsif_watch_field(struct vsif_watch *watch, const struct avi_watch *avi, const struct scene *scene);
 void drm_watch_field(struct lapse *lapse, const struct scene *scene);
 void gcp_watch_field(const struct scene *scene);
-void audio_watch_field(uint32_t *absent, const struct scene *scene);
+void audio_watch_field(struct audio_watch *watch, const struct scene *scene);
 void acr_watch_field(struct acr_watch *watch, const struct scene *scene);
 
 /* Judges the span so far. `rate_hz` is 0 unless it is known and credible. */
 void acr_watch_close(struct acr_watch *watch, double rate_hz, struct findings *findings);
 
-uint32_t audio_stated_rate_hz(const struct packet *infoframe);
 void audio_check_stated_rate(uint32_t stated_hz, double measured_hz, double tolerance, struct place place,
                              struct findings *findings);
 

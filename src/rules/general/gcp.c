@@ -57,7 +57,8 @@ static bool is_phase_of(uint32_t phase, uint32_t depth) {
 static void check_phase_code(const struct seen_packet *seen, struct findings *findings) {
     uint32_t depth = stated_depth(seen), phase = packet_get(&seen->packet, GCP_PP);
     if (packet_get(&seen->packet, GCP_CD) == 0 && phase != 0)
-        findings_note(findings, &rules[PHASE], seen->place, 1, "PP = 0 with CD = 0", "PP = %u", phase);
+        findings_note(findings, &rules[PHASE], place_wanting(seen->place, remedy_field(GCP_PP, 0)), 1,
+                      "PP = 0 with CD = 0", "PP = %u", phase);
     if (depth <= 24)
         return;
     if (!is_phase_of(phase, depth))
@@ -73,8 +74,9 @@ static void check_phase_code(const struct seen_packet *seen, struct findings *fi
 void gcp_check(const struct seen_packet *seen, struct findings *findings) {
     const struct packet *packet = &seen->packet;
     if (packet->header[1] || packet->header[2])
-        findings_note(findings, &rules[HEADER], seen->place, 1, "HB1 = HB2 = 0", "HB1 = 0x%02x, HB2 = 0x%02x",
-                      packet->header[1], packet->header[2]);
+        findings_note(findings, &rules[HEADER],
+                      place_wanting(seen->place, remedy_header(seen->packet.header[1] ? 1 : 2, 0)), 1,
+                      "HB1 = HB2 = 0", "HB1 = 0x%02x, HB2 = 0x%02x", packet->header[1], packet->header[2]);
     require_equal_subpackets(findings, &rules[SUBPACKETS], seen);
     require_zero_bits(findings, &rules[RESERVED_BITS], seen, 0,
                       ZERO_BITS(0xEE, 0, 0xFE, 0xFF, 0xFF, 0xFF, 0xFF));

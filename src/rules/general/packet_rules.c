@@ -16,7 +16,7 @@ struct watches {
     struct vsif_watch vsif;
     struct lapse drm;
     struct acr_watch acr;
-    uint32_t audio_absent;
+    struct audio_watch audio;
 };
 
 struct packet_rules {
@@ -29,9 +29,9 @@ struct packet_rules {
 };
 
 const struct rule *packet_rule_at(size_t index) {
-    static const struct family *const families[] = {&checksum_family, &packet_family, &avi_family,
-                                                    &drm_family,      &gcp_family,    &vsif_family,
-                                                    &spd_family,      &audio_family,  &acr_family};
+    static const struct family *const families[] = {
+        &checksum_family, &packet_family, &avi_family,   &drm_family,           &gcp_family,
+        &vsif_family,     &spd_family,    &audio_family, &audio_samples_family, &acr_family};
     for (size_t i = 0; i < COUNT_OF(families); index -= families[i++]->count)
         if (index < families[i]->count)
             return &families[i]->rules[index];
@@ -98,6 +98,7 @@ static void end_stretch(struct packet_rules *rules, struct findings *findings) {
     for (size_t i = 0; i < HELD_COUNT; i++)
         (void)release_oldest(rules, findings);
     acr_watch_close(&rules->watches.acr, measured_credible_rate_hz(measured_of(rules)), findings);
+    audio_watch_close(&rules->watches.audio, findings);
     rules->watches = (struct watches){0};
     rules->has_video = false;
 }
@@ -138,7 +139,7 @@ static void watch_field(struct watches *watches, const struct scene *scene) {
     vsif_watch_field(&watches->vsif, &watches->avi, scene);
     drm_watch_field(&watches->drm, scene);
     gcp_watch_field(scene);
-    audio_watch_field(&watches->audio_absent, scene);
+    audio_watch_field(&watches->audio, scene);
     acr_watch_field(&watches->acr, scene);
 }
 

@@ -106,7 +106,7 @@ TEST(bits_that_a_dump_hides_are_not_given_as_bytes) {
 }
 
 TEST(a_listing_of_any_length_makes_one_json_document) {
-    const struct seen_packet seen = {.packet = acr(1, 2), .damaged = 1, .place = {77, 1, 2, 3}};
+    const struct seen_packet seen = {.packet = acr(1, 2), .damaged = 1, .place = {77, 1, 2, 3, {0}}};
     for (int count = 0; count < 3; count++) {
         struct packet_listing listing = {.json = true};
         text_free(&report);

@@ -187,7 +187,7 @@ TEST(a_test_that_the_cdf_decides_is_a_junit_case) {
 TEST(json_counts_are_exact_and_unknown_places_are_left_out) {
     struct step *step = fail_a_step();
     step->count = UINT64_MAX;
-    step->first = (struct place){1000000000000001, NOWHERE, NOWHERE, NOWHERE};
+    step->first = (struct place){1000000000000001, NOWHERE, NOWHERE, NOWHERE, {0}};
     cJSON *document = cJSON_Parse(made_by(report_json));
     assert_non_null(document);
     cJSON_Delete(document);
