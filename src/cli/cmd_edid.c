@@ -1,4 +1,4 @@
-/* hdmicts edid: writes the EDID of one iteration, or of a template. */
+/* hdmicts edid: writes the EDID of one iteration, of a template, or of a file in any form. */
 #include "iteration_option.h"
 #include "save.h"
 
@@ -25,8 +25,15 @@ static bool build_from_template(const char *path, const struct iteration_plan *i
 
 static bool build(const struct arguments *arguments, struct edid *edid, struct error *error) {
     const char *template_path = arguments_value(arguments, "template");
-    bool template_alone = template_path && !arguments_has(arguments, "cdf") &&
-                          !arguments_has(arguments, "test") && !arguments_has(arguments, "iter");
+    const char *from = arguments_value(arguments, "from");
+    bool planned = arguments_has(arguments, "cdf") || arguments_has(arguments, "test") ||
+                   arguments_has(arguments, "iter");
+    if (from && (planned || template_path))
+        return error_set(
+            error, "--from takes an EDID as it is, so it goes with no --cdf, --test, --iter or --template");
+    if (from)
+        return edid_load(from, edid, error);
+    bool template_alone = template_path && !planned;
     const struct test *test = NULL;
     struct iteration_plan iteration = {0};
     if (!template_alone && !arguments_iteration(arguments, &test, &iteration, error))
@@ -53,6 +60,7 @@ static bool save(const struct arguments *arguments, const struct edid *edid, str
 static bool spare_inputs(const struct arguments *arguments, struct error *error) {
     const char *output = arguments_value(arguments, "output");
     if (save_would_replace(output, arguments_value(arguments, "cdf")) ||
+        save_would_replace(output, arguments_value(arguments, "from")) ||
         save_would_replace(output, arguments_value(arguments, "template")))
         return error_set(error, "%s is an input; choose another name for -o", output);
     return true;
@@ -68,10 +76,12 @@ static enum exit_code run_edid(const struct arguments *arguments) {
 
 const struct command command_edid = {
     .name = "edid",
-    .synopsis = "[--cdf FILE --iter ID] [--template FILE] [OPTION]...",
-    .summary = "write the EDID that an iteration offers the source",
+    .synopsis = "[--cdf FILE --iter ID] [--template FILE] [--from FILE] [OPTION]...",
+    .summary = "write the EDID that an iteration offers the source, or convert one",
     .description = "Builds the EDID of one iteration: a template, plus that iteration's own blocks. With "
                    "--template alone, it builds the template as it stands, for 'run --edid'.\n\n"
+                   "--from checks and converts an EDID that is binary, hex or base64, in a log, a registry "
+                   "export or source code.\n\n"
                    "The EDID goes to the -o file in binary, or else to standard output in hex.",
     .options =
         (const struct cli_option[]){
@@ -79,12 +89,14 @@ const struct command command_edid = {
             {"test", "ID", "the test that the iteration belongs to", 0, false},
             {"iter", "ID", "the iteration, as 'hdmicts plan --all' lists it", 0, false},
             {"template", "FILE", "start from this template instead of the built-in one", 0, false},
+            {"from", "FILE", "take the EDID in this file, in any form; - is standard input", 0, false},
             {"output", "FILE", "write here, replacing the file; - is standard output", 'o', false},
             {"hex", NULL, "write hex text to the -o file too", 0, false},
             {0},
         },
     .examples = (const char *const[]){"hdmicts edid --cdf dut.json --test HF1-18 --iter vic97 -o vic97.bin",
                                       "hdmicts edid --cdf dut.json --iter st2084 | edid-decode --check",
-                                      "hdmicts edid --template my-tv.txt -o my-tv.bin", NULL},
+                                      "hdmicts edid --template my-tv.txt -o my-tv.bin",
+                                      "hdmicts edid --from Xorg.0.log -o tv.bin", NULL},
     .run = run_edid,
 };

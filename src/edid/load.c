@@ -4,16 +4,28 @@
 
 #include <string.h>
 
-enum { ROW_BYTES = 16 };
+enum { ROW_BYTES = 16, EEODB_AT = EDID_BLOCK_SIZE + 4, EXTENDED_EEODB = 0x78 };
 
-static edid_form *const forms[] = {edid_read_hex};
+static edid_form *const forms[] = {edid_read_base64, edid_read_hex};
 
 bool edid_starts(const uint8_t *bytes, size_t size) {
     return size >= EDID_HEADER_SIZE && memcmp(bytes, edid_header, EDID_HEADER_SIZE) == 0;
 }
 
-size_t edid_announced_size(const uint8_t *bytes, size_t size) {
+static size_t size_by_byte_126(const uint8_t *bytes, size_t size) {
     return (size_t)EDID_BLOCK_SIZE * (size < EDID_BLOCK_SIZE ? 1U : 1U + bytes[EDID_EXTENSION_COUNT]);
+}
+
+/* HDMI 2.1 10.3.6: the HF-EEODB is the first data block of block 1. */
+size_t edid_announced_size(const uint8_t *bytes, size_t size) {
+    size_t plain = size_by_byte_126(bytes, size);
+    if (plain == EDID_BLOCK_SIZE || size < EEODB_AT + 3)
+        return plain;
+    const uint8_t *extension = bytes + EDID_BLOCK_SIZE, *block = bytes + EEODB_AT;
+    bool overridden = extension[0] == EDID_EXTENSION_CTA && extension[1] >= 3 && extension[2] >= 7 &&
+                      block[0] >= 0xE2 && block[1] == EXTENDED_EEODB;
+    size_t by_override = (size_t)EDID_BLOCK_SIZE * (1U + block[2]);
+    return overridden && by_override > plain ? by_override : plain;
 }
 
 bool edid_verify(const struct edid *edid, struct error *error) {
@@ -22,7 +34,7 @@ bool edid_verify(const struct edid *edid, struct error *error) {
                          EDID_BLOCK_SIZE);
     if (!edid_starts(edid->bytes, edid->size))
         return error_set(error, "the EDID does not start with 00 ff ff ff ff ff ff 00");
-    if (edid->size < edid_announced_size(edid->bytes, edid->size))
+    if (edid->size < size_by_byte_126(edid->bytes, edid->size))
         return error_set(error, "cut short: %zu bytes, but byte 126 announces %u extension blocks of %d more",
                          edid->size, edid->bytes[EDID_EXTENSION_COUNT], EDID_BLOCK_SIZE);
     if (edid->size % EDID_BLOCK_SIZE != 0)
@@ -40,30 +52,67 @@ bool edid_verify(const struct edid *edid, struct error *error) {
     return true;
 }
 
-/* A dump of a whole EEPROM goes on with erased cells, which are dropped. */
-static bool take(const uint8_t *bytes, size_t size, struct edid *edid, struct error *error) {
-    if (size > EDID_MAX_SIZE)
-        return error_set(error, "longer than the limit of %d bytes for an EDID", EDID_MAX_SIZE);
+/* A sink that ignores the segment pointer, or a read of its whole EEPROM, gives the same bytes again. */
+static size_t size_without_repeats(const uint8_t *bytes, size_t size) {
+    for (size_t period = EDID_BLOCK_SIZE; period + EDID_BLOCK_SIZE <= size; period += EDID_BLOCK_SIZE)
+        if (memcmp(bytes, bytes + period, size - period) == 0)
+            return period;
+    return size;
+}
+
+/* A dump of a whole EEPROM goes on with erased cells. */
+static size_t size_without_padding(const uint8_t *bytes, size_t size) {
     size_t announced = edid_announced_size(bytes, size), end = announced;
     while (end < size && (bytes[end] == 0x00 || bytes[end] == 0xFF))
         end++;
-    edid->size = end == size ? announced : size;
-    memcpy(edid->bytes, bytes, edid->size);
-    return edid_verify(edid, error);
+    return end == size ? announced : size;
+}
+
+static bool take(const uint8_t *bytes, size_t size, struct edid *edid, struct error *error) {
+    size = size_without_padding(bytes, size_without_repeats(bytes, size));
+    if (size > EDID_MAX_SIZE)
+        return error_set(error, "longer than the limit of %d bytes for an EDID", EDID_MAX_SIZE);
+    edid->size = size;
+    memcpy(edid->bytes, bytes, size);
+    if (!edid_verify(edid, error))
+        return false;
+    size_t announced = edid_announced_size(bytes, size);
+    return size >= announced ||
+           error_set(
+               error,
+               "cut short: its HF-EEODB announces %zu blocks, but it has %zu, so the rest is missing from "
+               "block %zu on. Read it again with a tool that follows the HF-EEODB",
+               announced / EDID_BLOCK_SIZE, size / EDID_BLOCK_SIZE, size / EDID_BLOCK_SIZE);
+}
+
+/* A log prints an EDID again and again, in part too, but nothing says which of two sinks is meant. */
+static bool keep_longest(struct run *kept, const struct run *found, struct error *error) {
+    size_t common = kept->size < found->size ? kept->size : found->size;
+    if (common >= EDID_BLOCK_SIZE && memcmp(kept->bytes, found->bytes, common) != 0)
+        return error_set(error, "lines %u and %u start different EDIDs; keep one", kept->lines[0],
+                         found->lines[0]);
+    if (found->size > kept->size)
+        *kept = *found;
+    return true;
 }
 
 static bool read_lines(struct cursor cursor, struct edid *edid, struct error *error) {
-    struct run run;
+    struct run kept = {.size = 0}, found;
     while (cursor_advance(&cursor))
         for (size_t i = 0; i < COUNT_OF(forms); i++) {
-            run_start(&run);
-            if (!forms[i](&cursor, &run, error))
+            run_start(&found);
+            forms[i](&cursor, &found);
+            if (edid_starts(found.bytes, found.size) && !keep_longest(&kept, &found, error))
                 return false;
-            if (edid_starts(run.bytes, run.size))
-                return take(run.bytes, run.size, edid, error);
         }
-    return error_set(error, "not an EDID: expected binary or hex that starts 00 ff ff ff ff ff ff 00 "
-                            "(`hdmicts edid --template` makes one from a template)");
+    if (!kept.size)
+        return error_set(error,
+                         "not an EDID: expected binary, hex or base64 that starts 00 ff ff ff ff ff ff "
+                         "00 (`hdmicts edid --template` makes one from a template)");
+    if (kept.flaw_line)
+        return error_set(error, "line %u: expected more bytes, as the EDID has only %zu so far",
+                         kept.flaw_line, kept.size);
+    return take(kept.bytes, kept.size, edid, error);
 }
 
 static bool read_any(const void *bytes, size_t size, struct edid *edid, struct error *error) {

@@ -9,9 +9,12 @@ enum {
     EXTENDED_HDR = 0x06,
     EXTENDED_420_VIDEO = 0x0E,
     EXTENDED_420_MAP = 0x0F,
+    EXTENDED_TIMINGS_7 = 0x22,
+    EXTENDED_TIMINGS_8 = 0x23,
+    EXTENDED_TIMINGS_10 = 0x2A,
     EXTENDED_FORUM_SINK = 0x79,
 };
-enum { EXTENSION_CTA = 0x02, BASE_TIMINGS_AT = 54, DETAILED_TIMING_SIZE = 18, SVDS_FOR_3D = 16 };
+enum { SVDS_FOR_3D = 16, BASIC_AUDIO_RATES = 0x07 };
 enum { RATE_UNIT_HZ = 5000000, RATE_UNSTATED_HZ = 165000000 };
 
 /* A data block, its tag byte included. */
@@ -22,7 +25,7 @@ struct block {
 
 struct parser {
     struct sink *sink;
-    uint8_t svds[EDID_MAX_SIZE]; /* the VICs of the Video Data Blocks, in order; 0 for one that we lack */
+    uint8_t svds[EDID_MAX_SIZE]; /* the VICs of the Video Data Blocks, in order; 0 for a reserved code */
     size_t svd_count;
     double hdmi_rate_hz, forum_rate_hz;
 };
@@ -41,7 +44,7 @@ static uint32_t big_endian_at(struct block block, size_t index) {
 static uint8_t svd_vic(uint8_t svd) {
     if (svd >= 129 && svd <= 192)
         return (uint8_t)(svd - 128);
-    return svd <= VIC_LAST ? svd : 0;
+    return svd == 128 || svd >= 254 ? 0 : svd;
 }
 
 static void read_video_block(struct parser *parser, struct block block) {
@@ -54,6 +57,7 @@ static void read_video_block(struct parser *parser, struct block block) {
 
 /* `codes` has bit n for 3D_Structure n. */
 static void offer_3d(struct sink *sink, uint8_t vic, uint32_t codes) {
+    sink->formats[vic].codes_3d |= (uint16_t)codes;
     sink->formats[vic].structures |= (uint8_t)(bits_of(codes, 0, 0) << STRUCTURE_FRAME_PACKING |
                                                bits_of(codes, 6, 6) << STRUCTURE_TOP_AND_BOTTOM |
                                                bits_of(codes, 8, 8) << STRUCTURE_SIDE_BY_SIDE_HALF);
@@ -114,14 +118,25 @@ static void read_hdmi_block(struct parser *parser, struct block block) {
 static void read_forum_block(struct parser *parser, struct block block) {
     parser->forum_rate_hz = (double)byte_at(block, 5) * RATE_UNIT_HZ;
     parser->sink->scdc = byte_at(block, 6) & 0x80;
+    parser->sink->scrambling_below_340 = byte_at(block, 6) & 0x08;
     parser->sink->deep_420 = (uint8_t)bits_of(byte_at(block, 7), 2, 0);
 }
 
 static void read_extended_block(struct parser *parser, struct block block) {
     struct sink *sink = parser->sink;
     switch (byte_at(block, 1)) {
-    case EXTENDED_COLORIMETRY: sink->colorimetry = byte_at(block, 2); break;
-    case EXTENDED_HDR: sink->eotfs = byte_at(block, 3) & 1 ? byte_at(block, 2) & 0x3F : 0; break;
+    case EXTENDED_COLORIMETRY:
+        sink->has_colorimetry = true;
+        sink->colorimetry = byte_at(block, 2);
+        sink->more_colorimetry = byte_at(block, 3);
+        break;
+    case EXTENDED_HDR:
+        sink->has_hdr = true;
+        sink->eotfs = byte_at(block, 3) & 1 ? byte_at(block, 2) & 0x3F : 0;
+        break;
+    case EXTENDED_TIMINGS_7:
+    case EXTENDED_TIMINGS_8:
+    case EXTENDED_TIMINGS_10: sink->more_timings = true; break;
     case EXTENDED_420_VIDEO:
         for (size_t i = 2; i < block.size; i++)
             sink->formats[svd_vic(block.bytes[i])].offered_420 = true;
@@ -136,11 +151,24 @@ static void read_extended_block(struct parser *parser, struct block block) {
     }
 }
 
+static void offer_audio(struct sink *sink, uint32_t code, uint32_t channels, uint32_t rates) {
+    struct sink_audio *coding = &sink->codings[code];
+    sink->audio = true;
+    coding->channels = (uint8_t)(channels > coding->channels ? channels : coding->channels);
+    coding->rates |= (uint8_t)rates;
+}
+
+static void read_audio_block(struct sink *sink, struct block block) {
+    for (size_t at = 1; at + 3 <= block.size; at += 3)
+        offer_audio(sink, bits_of(block.bytes[at], 6, 3), bits_of(block.bytes[at], 2, 0) + 1,
+                    bits_of(block.bytes[at + 1], 6, 0));
+}
+
 static void read_capability_block(struct parser *parser, struct block block) {
     uint32_t tag = block.bytes[0] >> 5;
     uint32_t oui = byte_at(block, 1) | (uint32_t)byte_at(block, 2) << 8 | (uint32_t)byte_at(block, 3) << 16;
-    if (tag == TAG_AUDIO && block.size > 3)
-        parser->sink->audio = true;
+    if (tag == TAG_AUDIO)
+        read_audio_block(parser->sink, block);
     else if (tag == TAG_VENDOR && oui == OUI_HDMI)
         read_hdmi_block(parser, block);
     else if (tag == TAG_VENDOR && oui == OUI_HDMI_FORUM)
@@ -154,7 +182,7 @@ static void read_data_blocks(struct parser *parser, const uint8_t *bytes, size_t
                              block_reader *reader) {
     for (size_t i = 1; i < blocks; i++) {
         const uint8_t *extension = bytes + i * EDID_BLOCK_SIZE;
-        if (extension[0] != EXTENSION_CTA || extension[1] < 3 || extension[2] > EDID_CHECKSUM)
+        if (extension[0] != EDID_EXTENSION_CTA || extension[1] < 3 || extension[2] > EDID_CHECKSUM)
             continue;
         for (size_t at = 4; at < extension[2];) {
             struct block block = {extension + at, 1 + (size_t)bits_of(extension[at], 4, 0)};
@@ -165,101 +193,34 @@ static void read_data_blocks(struct parser *parser, const uint8_t *bytes, size_t
     }
 }
 
-/* A detailed timing offers the lowest VIC that has its size, totals and clock. */
-static void read_detailed_timing(struct sink *sink, const uint8_t *bytes) {
-    uint32_t khz = 10U * load_le16(bytes);
-    uint32_t width = bytes[2] | bits_of(bytes[4], 7, 4) << 8, h_blank = bytes[3] | bits_of(bytes[4], 3, 0)
-                                                                                       << 8;
-    uint32_t height = bytes[5] | bits_of(bytes[7], 7, 4) << 8, v_blank = bytes[6] | bits_of(bytes[7], 3, 0)
-                                                                                        << 8;
-    bool interlaced = bytes[17] & 0x80;
-    for (uint32_t vic = 1; vic <= VIC_LAST; vic++) {
-        const struct cta_format *format = cta_format(vic);
-        const struct timing *timing = &format->timing;
-        uint32_t off_khz = khz > format->pixel_khz ? khz - format->pixel_khz : format->pixel_khz - khz;
-        if (timing->interlaced == interlaced && timing->h_active == width &&
-            timing->h_total == width + h_blank && timing->v_active >> interlaced == height &&
-            timing->v_total >> interlaced == height + v_blank && off_khz <= format->pixel_khz / 200) {
-            sink->formats[vic].offered = true;
-            return;
-        }
-    }
-}
-
-static void read_detailed_timings(struct sink *sink, const uint8_t *block, size_t at) {
-    for (; at + DETAILED_TIMING_SIZE <= EDID_CHECKSUM; at += DETAILED_TIMING_SIZE)
-        read_detailed_timing(sink, block + at);
-}
-
-static void read_extension(struct sink *sink, const uint8_t *extension) {
-    if (extension[0] != EXTENSION_CTA)
+static void read_extension_flags(struct sink *sink, const uint8_t *extension) {
+    if (extension[0] != EDID_EXTENSION_CTA || extension[1] < 2)
         return;
-    if (extension[1] >= 2) {
-        sink->audio |= (extension[3] & 0x40) != 0;
-        sink->ycbcr_444 |= (extension[3] & 0x20) != 0;
-        sink->ycbcr_422 |= (extension[3] & 0x10) != 0;
-    }
-    if (extension[2] >= 4)
-        read_detailed_timings(sink, extension, extension[2]);
+    if (extension[3] & 0x40)
+        offer_audio(sink, SINK_AUDIO_PCM, 2, BASIC_AUDIO_RATES);
+    sink->ycbcr_444 |= (extension[3] & 0x20) != 0;
+    sink->ycbcr_422 |= (extension[3] & 0x10) != 0;
 }
 
 bool sink_parse(const struct edid *edid, struct sink *sink, struct error *error) {
     if (!edid_verify(edid, error))
         return false;
-    size_t blocks = edid_announced_size(edid->bytes, edid->size) / EDID_BLOCK_SIZE;
+    size_t announced = edid_announced_size(edid->bytes, edid->size);
+    size_t blocks = (announced < edid->size ? announced : edid->size) / EDID_BLOCK_SIZE;
     *sink = (struct sink){.formats[1].offered = true}; /* every sink takes 640x480p60 */
-    read_detailed_timings(sink, edid->bytes, BASE_TIMINGS_AT);
-    for (size_t i = 1; i < blocks; i++)
-        read_extension(sink, edid->bytes + i * EDID_BLOCK_SIZE);
+    for (size_t i = 0; i < blocks; i++) {
+        sink_read_timings(sink, edid->bytes + i * EDID_BLOCK_SIZE);
+        read_extension_flags(sink, edid->bytes + i * EDID_BLOCK_SIZE);
+    }
 
     /* Other blocks refer to SVDs by number, and may come before them. */
     struct parser parser = {.sink = sink, .svd_count = 0};
     read_data_blocks(&parser, edid->bytes, blocks, read_video_block);
     read_data_blocks(&parser, edid->bytes, blocks, read_capability_block);
     sink->formats[0] = (struct sink_format){0}; /* it collected the codes that name no format */
+    sink->rate_stated = parser.forum_rate_hz > 0 || parser.hdmi_rate_hz > 0;
     sink->max_character_rate_hz = parser.forum_rate_hz > 0  ? parser.forum_rate_hz
                                   : parser.hdmi_rate_hz > 0 ? parser.hdmi_rate_hz
                                                             : RATE_UNSTATED_HZ;
-    return true;
-}
-
-static bool allows_depth(const struct sink *sink, const struct video_mode *mode) {
-    uint32_t depth = mode->bits_per_pixel;
-    uint32_t flag = depth == 30 ? 1 : depth == 36 ? 2 : depth == 48 ? 4 : 0;
-    if (depth == 24)
-        return true;
-    if (mode->encoding == ENCODING_YCBCR_420)
-        return sink->deep_420 & flag;
-    return sink->deep & flag &&
-           (mode->encoding == ENCODING_RGB || (mode->encoding == ENCODING_YCBCR_444 && sink->deep_444));
-}
-
-static bool allows_encoding(const struct sink *sink, const struct video_mode *mode) {
-    const struct sink_format *format = &sink->formats[mode->vic];
-    switch (mode->encoding) {
-    case ENCODING_YCBCR_420: return sink->hdmi && format->offered_420 && cta_allows_420(mode->vic);
-    case ENCODING_YCBCR_444: return sink->hdmi && format->offered && sink->ycbcr_444;
-    case ENCODING_YCBCR_422: return sink->hdmi && format->offered && sink->ycbcr_422;
-    default: return format->offered;
-    }
-}
-
-bool sink_allows(const struct sink *sink, const struct video_mode *mode, struct error *error) {
-    const char *encoding = encoding_name(mode->encoding);
-    if (!cta_format(mode->vic) || !allows_encoding(sink, mode))
-        return error_set(error, "the EDID does not offer VIC %u in %s", mode->vic, encoding);
-    if (!allows_depth(sink, mode))
-        return error_set(error, "the EDID does not offer %u bits per pixel in %s", mode->bits_per_pixel,
-                         encoding);
-    if (mode->structure != STRUCTURE_2D && !(sink->formats[mode->vic].structures >> mode->structure & 1))
-        return error_set(error, "the EDID does not offer VIC %u in 3D as %s", mode->vic,
-                         structure_id(mode->structure));
-    double rate_hz = mode_character_rate_hz(mode);
-    if (rate_hz > sink->max_character_rate_hz)
-        return error_set(error, "the format needs %g Mcsc, and the EDID allows %g", rate_hz / 1e6,
-                         sink->max_character_rate_hz / 1e6);
-    if (rate_hz > SCRAMBLING_ABOVE_HZ && !sink->scdc)
-        return error_set(error, "%g Mcsc needs scrambling, and the EDID does not declare SCDC",
-                         rate_hz / 1e6);
     return true;
 }

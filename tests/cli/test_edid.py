@@ -1,5 +1,7 @@
 """hdmicts edid, judged by edid-decode."""
 import json
+import base64
+import json
 import os
 import re
 import subprocess
@@ -146,6 +148,31 @@ class Files(EdidCase):
         template = self.write("tv.txt", LEAST)
         self.assertEqual(hdmicts("edid", "--template", template, "-o", template).returncode, 2)
         self.assertEqual(template.read_text(), LEAST)
+
+    def test_from_converts_what_other_tools_print(self):
+        binary = self.write("tv.bin", hdmicts(*self.CHOSEN, "-o", "-").stdout)
+        edid = binary.read_bytes()
+        tools = (["xxd", "-e"], ["xxd", "-b"], ["xxd", "-i"], ["hexdump"], ["od"], ["od", "-tx1"], ["base64"],
+                 ["base64", "-w0"], ["od", "-An", "-v", "-tx2"])
+        texts = [subprocess.run([*tool, binary], capture_output=True, check=True).stdout for tool in tools]
+        texts += [subprocess.run(["edid-decode", "-o", "xml", binary, "-"], capture_output=True, check=True).stdout,
+                  json.dumps({"edid": base64.encodebytes(edid).decode()}).replace("/", "\\/").encode(),
+                  base64.encodebytes(edid).replace(b"=", b"") + b"Thanks\n",
+                  base64.encodebytes(edid * 2),
+                  json.dumps({"edid": list(edid)}).encode(),
+                  ('"EDID"=hex:' + edid.hex(",") + "\r\n").encode("utf-16")]
+        for text in texts:
+            with self.subTest(text[:60]):
+                done = hdmicts("edid", "--from", self.write("tv.txt", text), "-o", "-")
+                self.assertEqual(done.stdout, edid, done.err)
+
+    def test_from_names_what_is_wrong(self):
+        text = base64.encodebytes(hdmicts(*self.CHOSEN, "-o", "-").stdout)
+        path = self.write("tv.txt", text[:100] + b"!" + text[100:])
+        for more, cause in (([], "tv.txt: line 2"), (["--iter", "sdr"], "as it is"), (["-o", path], "is an input")):
+            done = hdmicts("edid", "--from", path, *more)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(cause, done.err)
 
     def test_a_run_takes_what_other_tools_print(self):
         binary = self.write("tv.bin", hdmicts(*self.CHOSEN, "-o", "-").stdout)

@@ -31,6 +31,7 @@ void run_start(struct run *run) {
     run->size = run->padding = 0;
     run->overflowed = run->elided = run->labelled = run->from_zero = false;
     run->flaw = NULL;
+    run->flaw_line = 0;
 }
 
 void run_append(struct run *run, const uint8_t *bytes, size_t size, uint32_t line) {

@@ -1,7 +1,7 @@
 #include "support/testing.h"
 
 #include "base/bits.h"
-#include "edid/edid.h"
+#include "edid/sink.h"
 
 #include <string.h>
 
@@ -44,6 +44,20 @@ TEST(hex_loads_in_the_usual_layouts) {
         {"uint8_t edid[] = {\n", "0x", ", ", "/* row */\n", "};\n", 8, false},
         {"$ xxd -g1 edid\n", " ", "", "  0123456789abcdef\n", "$ \n", 16, true},
         {"", " ", "", "\n", "", 32, true},
+        {"", "", ";", "\n", "", 16, false},
+        {"\"", "\\x", "", "\"\n\"", "\";\n", 16, false},
+        {"[  7.1] (II) modeset(0): EDID (in hex):\n[  7.1] (II) modeset(0): \t", "", "",
+         "\n[  7.2] (II) modeset(0): \t", "Printing probed modes for output 10\n", 16, false},
+        {"[ 2.0] \t[00] GOOD", " ", "", "\n[ 2.0] \t[00] BAD ", "\n", 16, false},
+        {"[HKEY_LOCAL_MACHINE\\Device Parameters]\r\n\"EDID\"=hex:", "", ",", "\\\r\n  ",
+         "\r\n\"Id\"=hex:0a\r\n", 25, false},
+        {"[EDID_OVERRIDE]\n\"0\"=hex:", "", ",", "\n\"1\"=hex:", "", 128, false},
+        {"HKR,EDID_OVERRIDE,\"0\",0x01", ",0x", "", "\nHKR,EDID_OVERRIDE,\"1\",0x01", "", 128, false},
+        {"    EDID    REG_BINARY    ", "", "", "\n", "", 256, false},
+        {"HDMI-1 ", "", "", "\n", "", 256, false},
+        {"{\"name\": \"tv\", \"edid\": \"", "", "", "\", \"port\": 10}\n", "", 256, false},
+        {"| \"IODisplayEDID\" = <", "", "", ">\n", "", 256, false},
+        {"<BLOCK0>", "", "", "</BLOCK0>\n<BLOCK1>", "", 128, false},
     };
     for (const struct layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
         struct text text = {0};
@@ -60,6 +74,50 @@ TEST(hex_loads_in_the_usual_layouts) {
     }
 }
 
+TEST(a_table_with_row_numbers_loads) {
+    struct text text = {0};
+    text_puts(&text,
+              "EDID BYTES:\r\n0x   00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\r\n    ------------");
+    for (size_t i = 0; i < built.size; i++) {
+        if (i % 16 == 0)
+            text_printf(&text, "\r\n%02zX |", i);
+        text_printf(&text, " %02X", built.bytes[i]);
+    }
+    assert_loads(text.data, text.size);
+    text_free(&text);
+}
+
+TEST(an_edid_that_comes_twice_is_one_and_two_edids_are_refused) {
+    uint8_t twice[4 * EDID_BLOCK_SIZE];
+    memcpy(twice, built.bytes, built.size);
+    memcpy(twice + built.size, built.bytes, built.size);
+    assert_loads(twice, sizeof twice);
+    memcpy(twice + EDID_BLOCK_SIZE, built.bytes, EDID_BLOCK_SIZE);
+    assert_refused(twice, built.size, "byte 126 announces");
+    struct text log = {0};
+    edid_append_hex(&built, &log);
+    edid_append_hex(&built, &log);
+    text_puts(&log, "header: 00 ff ff ff ff ff ff 00\nHDMI-2 connected\n");
+    assert_loads(log.data, log.size);
+    struct edid other = built;
+    other.bytes[10]++;
+    other.bytes[127]--;
+    edid_append_hex(&other, &log);
+    assert_refused(log.data, log.size, "lines 1 and 37 start different EDIDs");
+    text_free(&log);
+}
+
+TEST(blocks_that_an_override_announces_must_be_there) {
+    uint8_t bytes[3 * EDID_BLOCK_SIZE] = {[128] = 0x02, 3, 7, 0, 0xE2, 0x78, 2,           [255] = 0x98,
+                                          0x02,         3, 6, 0, 0x41, 63,   [383] = 0x75};
+    memcpy(bytes, built.bytes, EDID_BLOCK_SIZE);
+    assert_true(edid_parse("tv.bin", bytes, sizeof bytes, &loaded, &error));
+    assert_int_equal(loaded.size, sizeof bytes);
+    struct sink sink;
+    assert_true(sink_parse(&loaded, &sink, &error) && sink.formats[63].offered);
+    assert_refused(bytes, 256, "announces 3 blocks, but it has 2");
+}
+
 TEST(damage_is_named) {
     assert_refused("", 0, "empty");
     assert_refused("name = TV\n", 10, "not an EDID");
@@ -68,8 +126,10 @@ TEST(damage_is_named) {
     assert_refused(built.bytes, 128, "byte 126 announces");
     uint8_t bytes[EDID_MAX_SIZE + 1] = {0};
     memcpy(bytes, built.bytes, built.size);
+    bytes[EDID_MAX_SIZE] = 1;
     assert_refused(bytes, sizeof bytes, "longer than the limit");
     memcpy(bytes + built.size, built.bytes, built.size);
+    bytes[built.size + 20]++;
     assert_refused(bytes, 2 * built.size, "a second EDID");
     assert_refused(bytes, built.size + 9, "whole blocks");
     bytes[140]++;
@@ -78,7 +138,7 @@ TEST(damage_is_named) {
     edid_append_hex(&built, &hex);
     assert_loads(hex.data, hex.size);
     hex.data[100] = 'O';
-    assert_refused(hex.data, hex.size, "line 3: expected more hex bytes");
+    assert_refused(hex.data, hex.size, "line 3: expected more bytes");
     text_free(&hex);
 }
 
@@ -86,6 +146,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(binary_loads_with_or_without_eeprom_padding),
         cmocka_unit_test(hex_loads_in_the_usual_layouts),
+        cmocka_unit_test(a_table_with_row_numbers_loads),
+        cmocka_unit_test(an_edid_that_comes_twice_is_one_and_two_edids_are_refused),
+        cmocka_unit_test(blocks_that_an_override_announces_must_be_there),
         cmocka_unit_test(damage_is_named),
     };
     return cmocka_run_group_tests(tests, build, NULL);
