@@ -1,6 +1,5 @@
 #include "examine.h"
-
-#include <stdlib.h>
+#include "media_files.h"
 
 static enum exit_code list_rules(void) {
     struct text report = {0};
@@ -21,12 +20,17 @@ static enum exit_code conclude(const struct capture_result *capture) {
 
 static enum exit_code check_file(const struct arguments *arguments) {
     struct error error;
-    if (!arguments_check_ignore(arguments, &error))
+    bool page = arguments_has(arguments, "html");
+    struct media_wish wish = {
+        .picture = page, .exhibit = page, .sound = page, .picture_width = PAGE_PICTURE_WIDTH};
+    if (!arguments_check_ignore(arguments, &error) ||
+        !media_files_check(arguments, (const char *const[]){"html", NULL}, 1, &wish.field, &error))
         return cli_fail(EXIT_USAGE, &error);
-    struct capture_result *capture = examine_operand(arguments, NULL, &error);
+    struct capture_result *capture = examine_operand(arguments, NULL, &wish, &error);
     if (!capture)
         return cli_fail(EXIT_USAGE, &error);
     arguments_apply_ignore(arguments, &capture->seen.findings);
+    bool written = media_files_write(arguments, capture) == EXIT_PASS;
     struct text report = {0};
     if (cli_wants_json())
         report_check_json(capture, &report);
@@ -34,15 +38,18 @@ static enum exit_code check_file(const struct arguments *arguments) {
         report_check_text(capture, (struct text_style){.colour = cli_colour()}, &report);
     cli_print(&report);
     enum exit_code code = conclude(capture);
-    free(capture);
-    return code;
+    capture_result_free(capture);
+    return written ? code : EXIT_USAGE;
 }
 
 static enum exit_code run(const struct arguments *arguments) {
     bool list = arguments_has(arguments, "list"), has_file = arguments_operand(arguments, 0) != NULL;
+    struct error error;
+    if (!arguments_apart(arguments, "list", "html", &error))
+        return cli_fail(EXIT_USAGE, &error);
     if (list != has_file)
         return list ? list_rules() : check_file(arguments);
-    struct error error; /* --list beside a FILE would end in 0, as if the file had passed */
+    /* --list beside a FILE would end in 0, as if the file had passed */
     error_format(&error, list ? "--list takes no FILE" : "check needs a FILE, or --list to see the rules");
     return cli_fail(EXIT_USAGE, &error);
 }
@@ -58,6 +65,8 @@ const struct command command_check = {
     .options =
         (const struct cli_option[]){
             CLI_OPTION_IGNORE,
+            {"html", "FILE", "also write a page with the findings, the picture and a map", 0, false},
+            {"field", "N", "take the page's picture and map from this field, counted from 0", 0, false},
             {"list", NULL, "print every rule, in place of checking a file", 0, false},
             CLI_OPTIONS_INPUT,
             CLI_OPTION_FORMAT,
@@ -67,6 +76,7 @@ const struct command command_check = {
         (const char *const[]){
             "hdmicts check simulation.vcd",
             "hdmicts check capture.tmds --rate 148.5M --ignore spd",
+            "hdmicts check capture.tmds --html capture.html",
             "hdmicts check /sys/kernel/debug/dri/0/HDMI-A-1/infoframes",
             "hdmicts check --list",
             NULL,

@@ -26,9 +26,7 @@ static void timing_table(struct text *out, const struct timing_table *table) {
     text_puts(out, "</table>\n");
 }
 
-void html_timing(struct text *out, const struct iteration_result *iteration) {
-    const struct summary *summary = &iteration->seen.summary;
-    const struct video_mode *asked = &iteration->plan.request.mode;
+void html_timing(struct text *out, const struct summary *summary, const struct video_mode *asked) {
     const struct video_mode *nominal = asked->vic ? asked : &summary->match.mode;
     if (!summary->has_line_timing)
         return;

@@ -7,30 +7,6 @@ static void badge(struct text *out, enum verdict verdict) {
     markup(out, "<span class=\"verdict %s\">%s</span>", outcome_name(verdict), outcome_name(verdict));
 }
 
-void html_fact(struct text *out, const char *name, const char *value) {
-    if (value[0])
-        markup(out, "<dt>%s</dt><dd>%s</dd>\n", name, value);
-}
-
-static void breach(struct text *out, const char *expected, const char *observed, uint64_t count,
-                   struct place first) {
-    html_fact(out, "Expected", expected);
-    html_fact(out, "Observed", observed);
-    if (count)
-        html_fact(out, "Seen", occurrence_words(count, first).text);
-}
-
-static void head(struct text *out, const struct run_result *run, const char *dut) {
-    text_puts(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                   "<meta http-equiv=\"Content-Security-Policy\" "
-                   "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n");
-    markup(out, "<title>%s%s: %s</title>\n", run->simulated ? "Simulated " : "", outcome_name(run->verdict),
-           dut);
-    html_style(out, run->simulated);
-    text_puts(out, "</head>\n");
-}
-
 static void header(struct text *out, const struct run_result *run, const char *dut) {
     struct notices notices = notices_of(run);
     struct totals totals = totals_of(run);
@@ -38,8 +14,7 @@ static void header(struct text *out, const struct run_result *run, const char *d
     badge(out, run->verdict);
     markup(out, " %s</h1>\n", dut);
     for (size_t i = 0; i < notices.count; i++)
-        markup(out, "<p class=\"notice\"><strong>%s</strong> %s</p>\n", notices.list[i].label,
-               notices.list[i].message);
+        html_notice(out, notices.list[i].label, notices.list[i].message);
     text_puts(out, "<dl>\n");
     html_fact(out, "Manufacturer", run->cdf.manufacturer);
     html_fact(out, "Model", run->cdf.model);
@@ -73,7 +48,8 @@ static void summary_row(struct text *out, const char *test_id, const struct iter
 }
 
 /* A step's cause is left out where the reason above the table has given it. */
-static void steps_table(struct text *out, const struct steps *steps, const char *reason) {
+static void steps_table(struct text *out, const struct steps *steps, const char *reason,
+                        const struct exhibit *exhibit) {
     if (!steps->count)
         return;
     text_puts(out, "<table class=\"steps\">\n");
@@ -82,12 +58,14 @@ static void steps_table(struct text *out, const struct steps *steps, const char 
         markup(out, "<tr class=\"%s\"><td class=\"tight\">",
                step->verdict == VERDICT_FAIL ? "failed" : "step");
         badge(out, step->verdict);
-        markup(out, "</td><td class=\"tight\">%s</td><td>%s", step->id, step->title ? step->title : "");
+        markup(out, "</td><td class=\"tight\">%s</td><td>", step->id);
+        html_pin(out, exhibit, step->id);
+        markup(out, "%s", step->title ? step->title : "");
         if (step->verdict == VERDICT_ERROR && step->unobservable)
             text_puts(out, " <em>(" UNOBSERVABLE_WORDS ")</em>");
         if (step->verdict == VERDICT_FAIL) {
             text_puts(out, "<dl>\n");
-            breach(out, step->expected, step->observed, step->count, step->first);
+            html_breach(out, step->expected, step->observed, step->count, step->first);
             text_puts(out, "</dl>");
         } else if (step->verdict != VERDICT_PASS && !reason_tells(reason, step)) {
             markup(out, "<br><span class=\"faint\">%s</span>", step->observed);
@@ -104,7 +82,7 @@ static void summary(struct text *out, const struct run_result *run) {
         test_heading(out, "h4", test);
         if (!test->iteration_count) {
             markup(out, "<p>Decided by the CDF: %s</p>\n", outcome_reason(test->verdict, test->reason));
-            steps_table(out, &test->steps, test->reason);
+            steps_table(out, &test->steps, test->reason, NULL);
             continue;
         }
         text_puts(out, "<table>\n");
@@ -115,20 +93,27 @@ static void summary(struct text *out, const struct run_result *run) {
     text_puts(out, "</section>\n");
 }
 
-static void findings_table(struct text *out, const struct findings *findings) {
-    if (!findings->count)
-        return;
-    text_puts(out, "<h4>Findings <span class=\"faint\">general HDMI rules, outside the numbered steps</span>"
-                   "</h4>\n<table class=\"findings\">\n");
-    for (size_t i = 0; i < findings->count; i++) {
-        const struct finding *finding = &findings->list[i];
-        markup(out, "<tr><td class=\"id\"><code>%s</code>%s</td><td>%s<dl>\n", finding->rule->id,
-               finding->ignored ? " (ignored)" : "", finding->rule->message);
-        breach(out, finding->expected, finding->observed, finding->count, finding->first);
-        html_fact(out, "Source", finding->rule->source);
-        text_puts(out, "</dl></td></tr>\n");
+static void failed_steps(struct text *out, const struct iteration_result *iteration) {
+    for (size_t i = 0; i < iteration->steps.count; i++) {
+        const struct step *step = &iteration->steps.list[i];
+        if (!exhibit_find(iteration->exhibit, step->id))
+            continue;
+        text_puts(out, "<div class=\"finding\"><p>");
+        html_pin(out, iteration->exhibit, step->id);
+        markup(out, "<strong>Step %s</strong> at %s: %s</p>\n", step->id, place_words(step->first).text,
+               step->observed);
+        html_strip(out, iteration->exhibit, step->id, step->expected);
+        text_puts(out, "</div>\n");
     }
-    text_puts(out, "</table>\n");
+}
+
+static void findings_list(struct text *out, const struct iteration_result *iteration) {
+    const struct findings *findings = outcome_findings(iteration);
+    if (findings->count)
+        text_puts(out, "<h4>Findings <span class=\"faint\">general HDMI rules, outside the numbered "
+                       "steps</span></h4>\n");
+    for (size_t i = 0; i < findings->count; i++)
+        html_finding(out, &findings->list[i], iteration->exhibit);
 }
 
 static void iteration_section(struct text *out, const struct run_result *run, const char *test_id,
@@ -147,11 +132,14 @@ static void iteration_section(struct text *out, const struct run_result *run, co
     text_puts(out, "</dl>\n");
     if (iteration->steps.count)
         text_puts(out, "<h4>Steps</h4>\n");
-    steps_table(out, &iteration->steps, reason);
-    findings_table(out, outcome_findings(iteration));
+    steps_table(out, &iteration->steps, reason, iteration->exhibit);
+    html_map(out, "h4", iteration->exhibit);
+    html_strip_key(out, iteration->exhibit);
+    failed_steps(out, iteration);
+    findings_list(out, iteration);
     if (iteration->has_evidence) {
         html_timeline(out, iteration);
-        html_timing(out, iteration);
+        html_timing(out, &iteration->seen.summary, &iteration->plan.request.mode);
         html_packets(out, &iteration->seen.summary);
     }
     text_puts(out, "</section>\n");
@@ -160,7 +148,7 @@ static void iteration_section(struct text *out, const struct run_result *run, co
 static void test_section(struct text *out, const struct run_result *run, const struct test_result *test) {
     markup(out, "<section class=\"test\" id=\"%s\">\n", test->test->id);
     test_heading(out, "h2", test);
-    steps_table(out, &test->steps, "");
+    steps_table(out, &test->steps, "", NULL);
     for (size_t i = 0; i < test->iteration_count; i++)
         iteration_section(out, run, test->test->id, &test->iterations[i]);
     text_puts(out, "</section>\n");
@@ -169,16 +157,14 @@ static void test_section(struct text *out, const struct run_result *run, const s
 void report_html(const struct run_result *run, struct text *out) {
     struct text dut = {0};
     dut_words(&run->cdf, &dut);
-    head(out, run, text_string(&dut));
-    text_puts(out, "<body>\n");
+    html_head(out, outcome_name(run->verdict), text_string(&dut), run->simulated);
     header(out, run, text_string(&dut));
     summary(out, run);
     for (size_t i = 0; i < run->test_count; i++)
         if (run->tests[i].iteration_count)
             test_section(out, run, &run->tests[i]);
     html_edids(out, run);
-    markup(out, "<footer>hdmicts %s. %s</footer>\n</body>\n</html>\n", HDMICTS_VERSION,
-           PRE_COMPLIANCE_NOTICE);
+    html_foot(out);
     out->failed |= dut.failed;
     text_free(&dut);
 }

@@ -1,6 +1,7 @@
 /* The terminal reports of `decode` and `check`. */
 #include "../capture_outcome.h"
 #include "../measured.h"
+#include "../media_words.h"
 #include "../outcome.h"
 #include "../packets.h"
 #include "detail.h"
@@ -32,6 +33,9 @@ static void overview(const struct capture_result *capture, struct text_style sty
                      phrase_of("found in scrambled control characters: %s",
                                control_order_name(&capture->control_order, order))
                          .text);
+    struct error note;
+    for (const char *notes = capture->notes; notes_next(&notes, &note);)
+        terminal_row(out, style, 0, "Note", FACT_COLUMN, note.message);
 }
 
 static void trouble(const struct capture_result *capture, struct text_style style, struct text *out) {
@@ -80,22 +84,67 @@ static void packet_counts(const struct capture_result *capture, struct text_styl
         text_puts(out, "  none\n");
 }
 
-static void packet_group(const struct packet_group *group, struct text_style style, struct text *out) {
-    const struct packet_description *description = &group->description;
+static size_t value_column(const struct packet_description *description) {
     size_t width = strlen("Known bits");
     for (size_t i = 0; i < description->row_count; i++)
         if (strlen(description->rows[i].name) > width)
             width = strlen(description->rows[i].name);
-    size_t column = INDENT + width + 2;
+    return INDENT + width + 2;
+}
+
+static void described_rows(const struct packet_description *description, struct text_style style,
+                           struct text *out) {
+    for (size_t i = 0; i < description->row_count; i++)
+        terminal_row(out, style, INDENT, description->rows[i].name, value_column(description),
+                     description->rows[i].value);
+}
+
+static void packet_group(const struct packet_group *group, struct text_style style, struct text *out) {
+    const struct packet_description *description = &group->description;
+    size_t column = value_column(description);
     heading(out, style, description->title);
     terminal_row(out, style, INDENT, "Seen", column,
                  occurrence_words(group->count, group->first->first).text);
     terminal_row(out, style, INDENT, "Varies", column, group->variation.text);
-    for (size_t i = 0; i < description->row_count; i++)
-        terminal_row(out, style, INDENT, description->rows[i].name, column, description->rows[i].value);
+    described_rows(description, style, out);
     terminal_row(out, style, INDENT, "Bytes", column,
                  packet_hex_words(&group->first->packet, &group->first->shown).text);
     terminal_row(out, style, INDENT, "Known bits", column, group->bits.text);
+}
+
+static void sound(const struct capture_media *media, struct text_style style, struct text *out) {
+    struct packet_description description;
+    sound_describe(media, &description);
+    heading(out, style, description.title);
+    described_rows(&description, style, out);
+    if (!media->sound.has_status)
+        return;
+    status_describe(&media->sound.status, &description);
+    heading(out, style, description.title);
+    described_rows(&description, style, out);
+}
+
+static void written_file(const char *label, const char *path, struct phrase words, struct text_style style,
+                         struct text *out) {
+    struct text row = {0};
+    text_printf(&row, "%s: %s", path, words.text);
+    terminal_row(out, style, INDENT, label, FACT_COLUMN, text_string(&row));
+    out->failed |= row.failed;
+    text_free(&row);
+}
+
+static void written_files(const struct capture_media *media, struct text_style style, struct text *out) {
+    if (media->picture_file || media->map_file || media->audio_file)
+        heading(out, style, "Written");
+    if (media->picture_file)
+        written_file("Picture", media->picture_file, frame_words(&media->frame), style, out);
+    if (media->map_file)
+        written_file("Map", media->map_file, map_words(&media->exhibit->map), style, out);
+    if (media->audio_file)
+        written_file("Audio", media->audio_file,
+                     phrase_of("%u channels of 24 bits at %g kHz", media->sound_format.channels,
+                               media->sound_format.rate_hz / 1000.0),
+                     style, out);
 }
 
 void report_decode_text(const struct capture_result *capture, const struct packet_listing *listing,
@@ -114,6 +163,9 @@ void report_decode_text(const struct capture_result *capture, const struct packe
     if (summary->packets_unlisted)
         text_printf(out, "\nThere was no room to describe %s; --packets lists them all.\n",
                     count_words(summary->packets_unlisted, "other packet").text);
+    if (capture->media.sound.frames)
+        sound(&capture->media, style, out);
+    written_files(&capture->media, style, out);
     trouble(capture, style, out);
 }
 
