@@ -41,6 +41,7 @@ struct sample {
     enum sampled_signal signal;
     struct reported_format format; /* this and the packets only with SIGNAL_STEADY */
     struct sampled_packet slots[SLOT_COUNT];
+    bool disturbed; /* the receiver says that the signal changed, some time before this sample */
 };
 
 /* Consecutive samples with the same signal, AVI and DRM InfoFrame. Times are milliseconds from the start, and
@@ -54,8 +55,7 @@ struct stretch {
 enum { SAMPLING_MAX_STRETCHES = 128, SAMPLING_NEVER = INT32_MAX };
 
 struct sampling {
-    uint32_t shows;     /* enum sight; 0 if this is no sampling at all */
-    double max_rate_hz; /* the device's; 0 for no limit */
+    uint32_t shows; /* enum sight; 0 if this is no sampling at all */
     struct stretch stretches[SAMPLING_MAX_STRETCHES];
     size_t count;
     uint32_t asked_ms, confirmed_ms; /* the switch to SDR, or SAMPLING_NEVER */

@@ -2,6 +2,33 @@
 #include "plan_options.h"
 
 #include "report/report.h"
+#include "runner/reach.h"
+
+/* A plan may well be made before the receiver is plugged in, unless one is named. */
+static bool learn_abilities(const char *device, struct device_abilities *can, struct error *error) {
+    struct device_spec spec;
+    if (!device_spec_parse(device, &spec, error))
+        return false;
+    *can = spec.driver->can;
+    if (!can->live)
+        return error_set(error,
+                         "a replay shows whatever its folder holds; --device takes a live device here");
+    if (!spec.driver->survey || spec.driver->survey(spec.argument, can, error))
+        return true;
+    if (!spec.argument)
+        cli_note("%s. This plan is for the most that such a device can show", error->message);
+    return !spec.argument;
+}
+
+static bool mark_reach(const char *device, struct run_result *plan, struct error *error) {
+    struct device_abilities can;
+    if (!learn_abilities(device, &can, error))
+        return false;
+    for (struct test_result *test = plan->tests; test < plan->tests + plan->test_count; test++)
+        for (size_t i = 0; i < test->iteration_count; i++)
+            reach_mark(&can, test->test, &test->iterations[i]);
+    return true;
+}
 
 static enum exit_code show_plan(const struct arguments *arguments) {
     struct selection selection = arguments_selection(arguments);
@@ -9,8 +36,9 @@ static enum exit_code show_plan(const struct arguments *arguments) {
     struct cdf cdf;
     struct run_result plan = {0};
     struct error error;
-    bool planned =
-        arguments_cdf(arguments, &cdf_bytes, &cdf, &error) && plan_build(&cdf, &selection, &plan, &error);
+    bool planned = arguments_cdf(arguments, &cdf_bytes, &cdf, &error) &&
+                   plan_build(&cdf, &selection, &plan, &error) &&
+                   mark_reach(arguments_value(arguments, "device"), &plan, &error);
     if (planned && cli_wants_json())
         report_plan_json(&plan, &out);
     else if (planned)
@@ -27,9 +55,16 @@ const struct command command_plan = {
     .summary = "list the iterations that a CDF calls for",
     .description =
         "Lists the iterations that 'hdmicts run' would go through, with what the source must be set "
-        "to for each, and the verdict of any test that the CDF alone decides. It needs no device.",
-    .options = (const struct cli_option[]){CLI_OPTIONS_PLAN, CLI_OPTION_FORMAT, {0}},
-    .examples = (const char *const[]){"hdmicts plan --cdf dut.json",
-                                      "hdmicts plan --cdf dut.json --test HF1-34 --all --format json", NULL},
+        "to for each, and the verdict of any test that the CDF alone decides. It needs no device, and "
+        "changes none.",
+    .options =
+        (const struct cli_option[]){
+            CLI_OPTIONS_PLAN,
+            {"device", "DEVICE", "list the steps that are beyond this device, such as drm or v4l2", 0, false},
+            CLI_OPTION_FORMAT,
+            {0}},
+    .examples =
+        (const char *const[]){"hdmicts plan --cdf dut.json", "hdmicts plan --cdf dut.json --device v4l2",
+                              "hdmicts plan --cdf dut.json --test HF1-34 --all --format json", NULL},
     .run = show_plan,
 };

@@ -39,8 +39,9 @@ static bool same_slot(const struct sample *one, const struct sample *other, enum
 
 /* A vendor InfoFrame may change with every frame, so only the types that steps judge begin a stretch. */
 static bool continues(const struct sample *last, const struct sample *sample) {
-    return last->signal == sample->signal && reported_formats_agree(&last->format, &sample->format) &&
-           same_slot(last, sample, SLOT_AVI) && same_slot(last, sample, SLOT_DRM);
+    return !sample->disturbed && last->signal == sample->signal &&
+           reported_formats_agree(&last->format, &sample->format) && same_slot(last, sample, SLOT_AVI) &&
+           same_slot(last, sample, SLOT_DRM);
 }
 
 bool sampling_add(struct sampling *sampling, const struct sample *sample, uint32_t from_ms, uint32_t to_ms) {

@@ -1,27 +1,20 @@
-/* The packets of a dump, kept as evidence. The dump itself may have been a pipe or a debugfs folder. */
+/* The packets of a dump, or a device's samples, kept as evidence. A dump may have been a pipe or a debugfs
+ * folder. */
 #include "evidence/evidence.h"
 
-#include "stored_json.h"
+#include "stored_samples.h"
 
 #include <stdlib.h>
 
 #define SNAPSHOT_FORMAT "hdmicts-snapshot"
 
-static bool add_bytes(cJSON *object, const char *key, const uint8_t *bytes, size_t size) {
-    cJSON *list = cJSON_AddArrayToObject(object, key);
-    bool whole = list != NULL;
-    for (size_t i = 0; whole && i < size; i++)
-        whole = cJSON_AddItemToArray(list, cJSON_CreateNumber(bytes[i]));
-    return whole;
-}
-
 static bool add_entry(cJSON *list, const struct snapshot_entry *entry) {
     cJSON *object = cJSON_CreateObject();
     return cJSON_AddItemToArray(list, object) &&
-           add_bytes(object, "header", entry->packet.header, PACKET_HEADER_SIZE) &&
-           add_bytes(object, "body", entry->packet.body, PACKET_BODY_SIZE) &&
-           add_bytes(object, "header_shown", entry->shown.header, PACKET_HEADER_SIZE) &&
-           add_bytes(object, "body_shown", entry->shown.body, PACKET_BODY_SIZE) &&
+           stored_add_bytes(object, "header", entry->packet.header, PACKET_HEADER_SIZE) &&
+           stored_add_bytes(object, "body", entry->packet.body, PACKET_BODY_SIZE) &&
+           stored_add_bytes(object, "header_shown", entry->shown.header, PACKET_HEADER_SIZE) &&
+           stored_add_bytes(object, "body_shown", entry->shown.body, PACKET_BODY_SIZE) &&
            cJSON_AddNumberToObject(object, "damaged", entry->damaged) &&
            cJSON_AddNumberToObject(object, "line", entry->text_line);
 }
@@ -34,29 +27,15 @@ bool evidence_write_snapshot(const char *path, const struct snapshot *snapshot, 
             not_sent[not_sent_count++] = (uint8_t)type;
     cJSON *document = stored_new(SNAPSHOT_FORMAT);
     cJSON *list = cJSON_AddArrayToObject(document, "packets");
-    bool whole = list && add_bytes(document, "not_sent", not_sent, not_sent_count);
+    bool whole = list && stored_add_bytes(document, "not_sent", not_sent, not_sent_count);
     for (size_t i = 0; whole && i < snapshot->count; i++)
         whole = add_entry(list, &snapshot->entries[i]);
-    return stored_write(path, document, whole, error);
-}
-
-/* How many bytes the list held; SIZE_MAX if it is no list of at most `size` bytes. */
-static size_t read_bytes(const cJSON *object, const char *key, uint8_t *bytes, size_t size) {
-    const cJSON *list = cJSON_GetObjectItemCaseSensitive(object, key);
-    if (!cJSON_IsArray(list))
-        return SIZE_MAX;
-    size_t count = 0;
-    for (const cJSON *item = list->child; item; item = item->next) {
-        if (count == size || !cJSON_IsNumber(item) || item->valueint < 0 || item->valueint > UINT8_MAX)
-            return SIZE_MAX;
-        bytes[count++] = (uint8_t)item->valueint;
-    }
-    return count;
+    return stored_write(path, document, whole && stored_add_sampling(document, &snapshot->sampling), error);
 }
 
 static bool read_packet(const cJSON *object, const char *header, const char *body, struct packet *packet) {
-    return read_bytes(object, header, packet->header, PACKET_HEADER_SIZE) == PACKET_HEADER_SIZE &&
-           read_bytes(object, body, packet->body, PACKET_BODY_SIZE) == PACKET_BODY_SIZE;
+    return stored_bytes(object, header, packet->header, PACKET_HEADER_SIZE) == PACKET_HEADER_SIZE &&
+           stored_bytes(object, body, packet->body, PACKET_BODY_SIZE) == PACKET_BODY_SIZE;
 }
 
 static bool read_entry(const cJSON *object, struct snapshot_entry *entry) {
@@ -72,7 +51,7 @@ static bool read_entry(const cJSON *object, struct snapshot_entry *entry) {
 
 static bool read_document(const cJSON *document, struct snapshot *snapshot) {
     uint8_t not_sent[COUNT_OF(snapshot->not_sent)];
-    size_t not_sent_count = read_bytes(document, "not_sent", not_sent, sizeof not_sent);
+    size_t not_sent_count = stored_bytes(document, "not_sent", not_sent, sizeof not_sent);
     const cJSON *list = cJSON_GetObjectItemCaseSensitive(document, "packets");
     if (not_sent_count == SIZE_MAX || !cJSON_IsArray(list))
         return false;
@@ -82,7 +61,7 @@ static bool read_document(const cJSON *document, struct snapshot *snapshot) {
         if (snapshot->count == SNAPSHOT_MAX_PACKETS ||
             !read_entry(item, &snapshot->entries[snapshot->count++]))
             return false;
-    return true;
+    return stored_sampling(document, &snapshot->sampling);
 }
 
 struct snapshot *evidence_read_snapshot(const char *path, struct error *error) {
