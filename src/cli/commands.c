@@ -12,6 +12,7 @@
     ROW(check) \
     ROW(decode) \
     ROW(capture)      \
+    ROW(source)       \
     ROW(devices)      \
     ROW(faults) \
     ROW(cdf)          \
