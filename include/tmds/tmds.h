@@ -18,6 +18,9 @@ bool tmds_feed(struct tmds *tmds, const uint32_t *words, size_t count, struct to
 /* Gives what was held back, at the end of the stream. */
 bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error);
 
+/* After a flush, for characters that follow a hole: all that the earlier ones showed is forgotten. */
+void tmds_restart(struct tmds *tmds);
+
 bool tmds_control_order(const struct tmds *tmds, struct control_order *order); /* false until found */
 
 /* Characters of one video period, its guard band included. A period may come in several runs. */

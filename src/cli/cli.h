@@ -24,8 +24,8 @@ struct cli_option {
 #define CLI_OPTION_IGNORE {"ignore", "ID", "accept a finding, or a whole family of them", 0, true}
 #define CLI_OPTIONS_INPUT \
     {"rate", "HZ", "the character rate, where the file lacks it: 594M, 371.25MHz", 0, false}, \
-    {"vcd-clock", "NAME", "the character clock of a VCD file", 0, false}, \
-    {"vcd-lanes", "CH0,CH1,CH2", "the three 10-bit lanes of a VCD file", 0, false}
+    {"vcd-clock", "NAME", "the character clock of a VCD or CSV file, or CLOCK,ENABLE", 0, false}, \
+    {"vcd-lanes", "CH0,CH1,CH2", "the three lanes of a VCD or CSV file", 0, false}
 /* clang-format on */
 
 struct arguments;

@@ -20,8 +20,8 @@ struct tmds {
     uint64_t position;    /* words reduced */
     uint64_t blind_until; /* no new probe before this word */
 
-    uint32_t *held; /* LONG_WINDOW words; only the pages in use are ever touched */
-    size_t held_count;
+    uint32_t *held; /* as large as the longest window so far */
+    size_t held_count, held_capacity;
     size_t window; /* how many to hold before probing; 0 when not holding */
 
     uint16_t *tokens;
@@ -33,15 +33,14 @@ struct tmds {
 
 struct tmds *tmds_new(void) {
     struct tmds *tmds = calloc(1, sizeof *tmds);
-    if (!tmds)
-        return NULL;
-    reducer_init(&tmds->reducer);
-    tmds->held = malloc(LONG_WINDOW * sizeof *tmds->held);
-    if (!tmds->held) {
-        free(tmds);
-        return NULL;
-    }
+    if (tmds)
+        reducer_init(&tmds->reducer);
     return tmds;
+}
+
+void tmds_restart(struct tmds *tmds) {
+    reducer_init(&tmds->reducer);
+    tmds->blind_until = 0;
 }
 
 void tmds_free(struct tmds *tmds) {
@@ -145,6 +144,15 @@ static bool resolve(struct tmds *tmds, bool ended, struct error *error) {
     return done;
 }
 
+static bool make_room_for_window(struct tmds *tmds) {
+    uint32_t *held = realloc(tmds->held, tmds->window * sizeof *held);
+    if (!held)
+        return false;
+    tmds->held = held;
+    tmds->held_capacity = tmds->window;
+    return true;
+}
+
 static bool process(struct tmds *tmds, const uint32_t *words, size_t count, bool ended, struct error *error) {
     size_t needed = count + tmds->held_count;
     if (needed > tmds->token_capacity) {
@@ -156,6 +164,8 @@ static bool process(struct tmds *tmds, const uint32_t *words, size_t count, bool
     }
     for (size_t at = 0;;) {
         size_t used = 0;
+        if (tmds->window > tmds->held_capacity && !make_room_for_window(tmds))
+            return error_set(error, "out of memory");
         if (tmds->window && (ended || tmds->held_count >= tmds->window)) {
             if (!resolve(tmds, ended, error))
                 return false;
