@@ -1,6 +1,7 @@
 #include "run_output.h"
 
 #include "cli.h"
+#include "run_exhibits.h"
 
 #include "base/file.h"
 #include "evidence/folder.h"
@@ -74,6 +75,8 @@ bool run_output_save(const struct run_output *output, struct error *error) {
                    {RESULTS_JUNIT_FILE, report_junit},
                    {RESULTS_HTML_FILE, report_html}};
     bool saved = true;
+    if (output->folder)
+        run_draw_exhibits(output->run, output->folder);
     for (size_t i = 0; output->folder && saved && i < COUNT_OF(reports); i++) {
         struct path path = evidence_folder_path(output->folder, reports[i].name);
         struct text text = {0};
