@@ -16,6 +16,7 @@ enum fitness { FIT_NOT, FIT_PART, FIT_WHOLE, FIT_WANTED };
 struct exhibitor {
     struct decoder *decoder;
     struct history history;
+    struct earlier_packets earlier;
     int32_t wanted;
     bool insists; /* on that field, even if it is not whole */
     enum fitness fitness;
@@ -98,13 +99,18 @@ static void take_field(void *context, const struct field *field) {
         (fitness == FIT_PART && self->fitness == FIT_PART && field->line_count > self->map.down.length)) {
         self->fitness = fitness;
         self->png.size = 0;
-        map_draw(field, &self->history, &self->map, &self->png);
+        map_draw(field, &self->earlier, &self->history, &self->map, &self->png);
     }
     for (size_t i = 0; i < self->spot_count; i++) {
         note_setting(self, i, field);
         note_packet(&self->settings[i], self->spots[i].place.character, field);
     }
     cut_strips(self, field->end);
+    struct earlier_packets *earlier = &self->earlier;
+    earlier->count =
+        field->packet_count < COUNT_OF(earlier->list) ? field->packet_count : COUNT_OF(earlier->list);
+    for (size_t i = 0; i < earlier->count; i++)
+        earlier->list[i] = field->packets[field->packet_count - earlier->count + i];
     history_drop_before(&self->history, field->end > MARGIN ? field->end - MARGIN : 0);
 }
 

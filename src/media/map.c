@@ -18,6 +18,7 @@ enum {
 
 struct canvas {
     const struct field *field;
+    const struct earlier_packets *earlier;
     struct field_map *map;
     size_t packet; /* the first that may reach into the line in hand */
     uint16_t symbols[LONGEST_LINE];
@@ -104,18 +105,21 @@ static enum shade shade_in(const struct field *field, uint16_t symbol) {
 
 static void shade_line(struct canvas *canvas, int64_t start, uint32_t length) {
     const struct field *field = canvas->field;
+    const struct earlier_packets *earlier = canvas->earlier;
     for (uint32_t i = 0; i < length; i++)
         canvas->shades[i] = i && canvas->symbols[i] == canvas->symbols[i - 1]
                                 ? canvas->shades[i - 1]
                                 : (uint8_t)shade_in(field, canvas->symbols[i]);
-    for (size_t p = canvas->packet; p < field->packet_count; p++) {
-        int64_t from = field->packets[p].place.character - start;
+    for (size_t p = canvas->packet; p < earlier->count + field->packet_count; p++) {
+        const struct seen_packet *seen =
+            p < earlier->count ? &earlier->list[p] : &field->packets[p - earlier->count];
+        int64_t from = seen->place.character - start;
         if (from >= length)
             break;
         canvas->packet = p;
         for (int64_t i = from < 0 ? 0 : from; i < from + PACKET_CHARACTERS && i < length; i++)
             if (canvas->shades[i] != SHADE_ILLEGAL)
-                canvas->shades[i] = (uint8_t)shade_of_packet(&field->packets[p]);
+                canvas->shades[i] = (uint8_t)shade_of_packet(seen);
     }
 }
 
@@ -139,7 +143,8 @@ static const uint8_t *row_of(void *canvas, uint32_t y) {
     return ((struct canvas *)canvas)->dots[y];
 }
 
-void map_draw(const struct field *field, struct history *history, struct field_map *map, struct text *png) {
+void map_draw(const struct field *field, const struct earlier_packets *earlier, struct history *history,
+              struct field_map *map, struct text *png) {
     struct canvas *canvas = calloc(1, sizeof *canvas);
     if (!canvas) {
         png->failed = true;
@@ -151,6 +156,7 @@ void map_draw(const struct field *field, struct history *history, struct field_m
                               .down = axis_down(field)};
     map->height = (uint32_t)fmax(round(map_axis_at(&map->down, map->down.length)), 1);
     canvas->field = field;
+    canvas->earlier = earlier;
     canvas->map = map;
     for (uint32_t i = 0; i <= map->across.length; i++)
         canvas->columns[i] = (uint16_t)lround(map_axis_at(&map->across, i));

@@ -51,8 +51,7 @@ static void make_legal(struct window *window) {
 }
 
 static void keep_balance(struct window *window) {
-    for (int32_t at = 0; token_kind(window_sent(window, at)) == TOKEN_VIDEO; at++)
-        window_expect(window, at, token_make(TOKEN_VIDEO, 0));
+    window_expect(window, 0, token_make(TOKEN_VIDEO, 0));
 }
 
 static void lengthen_control(struct window *window) {

@@ -48,18 +48,21 @@ void window_stretch(struct window *window, int32_t end, int32_t more, uint16_t f
     window_show(window, end, end + more);
 }
 
-/* The period stream leaves two things to its reader: which characters of a scrambled island are its guard
- * bands, and that a channel stays marked once it has left the DC balance rule. */
+/* The period stream leaves it to its reader which characters of a scrambled island are its guard bands. And
+ * it keeps a channel marked once that has left the DC balance rule, though only the first such character is
+ * known. */
 static void settle(struct window *window) {
-    for (int32_t at = WINDOW_REACH - 1; at >= -WINDOW_REACH; at--) {
-        uint16_t *symbol = &window->sent[WINDOW_REACH + at], before = window_sent(window, at - 1);
+    bool first_marked = window_sent(window, 0) != window_sent(window, -1);
+    for (int32_t at = -WINDOW_REACH; at < WINDOW_REACH; at++) {
+        uint16_t *symbol = &window->sent[WINDOW_REACH + at];
+        if (token_kind(*symbol) == TOKEN_VIDEO && (at != 0 || !first_marked))
+            *symbol = token_make(TOKEN_VIDEO, 0);
+        if (token_kind(*symbol) != TOKEN_ISLAND_OR_GUARD)
+            continue;
         bool at_an_end = !symbol_is_island(window_sent(window, at - GUARD_LENGTH)) ||
                          !symbol_is_island(window_sent(window, at + GUARD_LENGTH));
-        if (token_kind(*symbol) == TOKEN_ISLAND_OR_GUARD)
-            *symbol = at_an_end ? token_make(TOKEN_ISLAND_GUARD, *symbol & 0xFU)
-                                : token_make(TOKEN_ISLAND, token_value(*symbol));
-        else if (token_kind(*symbol) == TOKEN_VIDEO && token_kind(before) == TOKEN_VIDEO)
-            *symbol &= (uint16_t)~token_value(before);
+        *symbol = at_an_end ? token_make(TOKEN_ISLAND_GUARD, *symbol & 0xFU)
+                            : token_make(TOKEN_ISLAND, token_value(*symbol));
     }
 }
 

@@ -3,6 +3,13 @@
 #include "../media_words.h"
 #include "html.h"
 
+#include <string.h>
+
+static const char *name_of(const struct capture_result *capture) {
+    const char *slash = strrchr(capture->file, '/');
+    return slash && slash[1] ? slash + 1 : capture->file;
+}
+
 static struct phrase result_words(const struct capture_result *capture) {
     enum verdict verdict = capture_verdict(capture);
     if (verdict == VERDICT_FAIL)
@@ -15,7 +22,7 @@ static void header(struct text *out, const struct capture_result *capture) {
     markup(out,
            "<header>\n<p class=\"faint\">General HDMI rules</p>\n<h1><span class=\"verdict %s\">%s</span> "
            "%s</h1>\n",
-           verdict_name(capture_verdict(capture)), result_words(capture).text, capture->file);
+           verdict_name(capture_verdict(capture)), result_words(capture).text, name_of(capture));
     if (capture->simulated)
         html_notice(out, "SIMULATED", SIMULATED_NOTICE);
     if (capture->trouble.message[0])
@@ -23,6 +30,7 @@ static void header(struct text *out, const struct capture_result *capture) {
     if (capture->seen.doubt[0])
         html_notice(out, "IN DOUBT", capture->seen.doubt);
     text_puts(out, "<dl>\n");
+    html_fact(out, "File", capture->file);
     html_fact(out, "Kind", capture->kind);
     html_fact(out, "Wires", capture->signals);
     html_signal_facts(out, &capture->seen.summary);
@@ -87,7 +95,7 @@ void report_check_html(const struct capture_result *capture, struct text *out) {
     const struct summary *summary = &capture->seen.summary;
     const struct findings *findings = &capture->seen.findings;
     const struct capture_media *media = &capture->media;
-    html_head(out, result_words(capture).text, capture->file, capture->simulated);
+    html_head(out, result_words(capture).text, name_of(capture), capture->simulated);
     header(out, capture);
     if (findings->count)
         index_of_findings(out, capture);

@@ -30,9 +30,12 @@ static void add_status(struct json object, const struct channel_status *status) 
     struct packet_description description;
     status_describe(status, &description);
     json_hex(object, "bytes", status->bytes, sizeof status->bytes);
-    struct json fields = json_object(object, "fields");
-    for (size_t i = 0; i < description.row_count; i++)
-        json_string(fields, description.rows[i].name, description.rows[i].value);
+    struct json rows = json_array(object, "description");
+    for (size_t i = 0; i < description.row_count; i++) {
+        struct json row = json_object(rows, NULL);
+        json_string(row, "name", description.rows[i].name);
+        json_string(row, "value", description.rows[i].value);
+    }
 }
 
 static void add_audio(struct json audio, const struct capture_media *media) {
