@@ -13,15 +13,7 @@ enum {
     CONVINCING_RATIO = 8,
 };
 
-struct control_tally {
-    const struct code_info *codes;
-    uint8_t code_class;
-    size_t run;
-    uint32_t vectors; /* one bit for each value in the run */
-    size_t total, legal;
-};
-
-static size_t tally_close_run(struct control_tally *tally) {
+size_t tally_close_run(struct control_tally *tally) {
     bool plain = tally->code_class == CODE_CONTROL && tally->run >= PLAIN_RUN;
     bool scrambled = tally->code_class == CODE_SCRAMBLED_CONTROL && tally->run >= SCRAMBLED_RUN &&
                      __builtin_popcount(tally->vectors) >= SCRAMBLED_VARIETY;
@@ -30,7 +22,7 @@ static size_t tally_close_run(struct control_tally *tally) {
     return tally->total;
 }
 
-static void tally_add(struct control_tally *tally, uint32_t code) {
+void tally_add(struct control_tally *tally, uint32_t code) {
     const struct code_info *info = &tally->codes[code];
     if (info->code_class != tally->code_class)
         tally_close_run(tally);

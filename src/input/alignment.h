@@ -2,9 +2,23 @@
 #ifndef HDMICTS_INPUT_ALIGNMENT_H
 #define HDMICTS_INPUT_ALIGNMENT_H
 
+#include "hdmi/codes.h"
 #include "input/bytes.h"
 
 enum { WORD_UNUSED_SHIFT = 30 }; /* a word's bits from here up are zero */
+
+/* Counts one channel's characters. Starts as {.codes = code_table()}. */
+struct control_tally {
+    const struct code_info *codes;
+    uint8_t code_class;
+    size_t run;
+    uint32_t vectors; /* one bit for each value in the run */
+    size_t total;     /* in control periods that have been closed */
+    size_t legal;
+};
+
+void tally_add(struct control_tally *tally, uint32_t code);
+size_t tally_close_run(struct control_tally *tally); /* gives the total */
 
 uint32_t code_reversed(uint32_t code);
 

@@ -103,7 +103,6 @@ static enum hex_line_kind combine(const struct number *numbers, struct hex_line 
         line->digits += number->digits;
         undefined_digits += number->undefined_digits;
     }
-    line->all_undefined = undefined_digits == line->digits;
     return undefined_digits ? HEX_UNDEFINED : too_wide ? HEX_TOO_WIDE : HEX_WORD;
 }
 

@@ -16,7 +16,6 @@ struct hex_line {
     enum hex_line_kind kind;
     uint32_t word;
     uint32_t fields, digits;
-    bool all_undefined;
     size_t size;     /* with the line end */
     bool terminated; /* it has a line end */
 };
@@ -29,5 +28,10 @@ struct hex_context {
 
 /* Reads the first line of `text`. */
 struct hex_line hex_line_parse(struct byte_span text, struct hex_context *context);
+
+/* The quick way through the bulk of a file: takes up to `room` lines from `text` for as long as they hold
+ * nothing but defined values of the same kind as `model`. Gives how many. */
+size_t hex_lines_like(const struct hex_line *model, const struct hex_context *context, struct byte_span *text,
+                      uint32_t *words, size_t room);
 
 #endif

@@ -1,6 +1,7 @@
 #include "input/input.h"
 
 #include "alignment.h"
+#include "base/bits.h"
 #include "foreign.h"
 #include "input/dump.h"
 #include "words.h"
@@ -10,60 +11,58 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum {
-    HEAD_BYTES = CHUNK_WORDS * sizeof(uint32_t),
-    LONGEST_REGISTER_DUMP = 256, /* lines; a longer column of hex words is a capture */
-};
-
-enum file_kind {
-    FILE_STORED,
-    FILE_VCD,
-    FILE_HEX,
-    FILE_RAW,
-    /* These may be dumps, and are what their name says if they are not. */
-    FILE_SHORT_HEX,
-    FILE_OTHER_TEXT,
-    FILE_OTHER_BINARY,
-};
+enum { HEAD_BYTES = CHUNK_WORDS * sizeof(uint32_t) };
 
 /* Text may hold accents and the odd control character, but not as many as binary data does. */
-static bool is_text(struct byte_span text) {
+static bool is_binary(struct byte_span text, bool whole) {
+    (void)whole;
     size_t high = 0, control = 0;
     for (size_t i = 0; i < text.size; i++) {
         high += text.data[i] > '~';
         control += text.data[i] < ' ' && !isspace(text.data[i]);
     }
-    return high <= text.size / 2 && control <= text.size / 32;
+    return high > text.size / 2 || control > text.size / 32;
 }
 
-static bool is_dead_link(struct byte_span head) {
-    return head.size >= 4 && !head.data[0] && memcmp(head.data, head.data + 1, head.size - 1) == 0;
-}
-
-static enum file_kind recognise_text(struct byte_span text, bool whole) {
-    if (vcd_recognise(text))
-        return FILE_VCD;
-    size_t lines = hex_count_lines(text, whole);
-    if (lines)
-        return lines > LONGEST_REGISTER_DUMP ? FILE_HEX : FILE_SHORT_HEX;
-    return is_text(text) ? FILE_OTHER_TEXT : FILE_OTHER_BINARY;
-}
-
-/* Raw comes before text, because blanking reads as text: its word spells "TSM5". */
-static bool recognise(struct byte_span head, const struct stored_form *stored, enum file_kind *kind,
-                      struct error *error) {
+static bool is_raw(struct byte_span head, bool whole) {
+    (void)whole;
     const char *unused;
-    *kind = stored->recognise(head) ? FILE_STORED : FILE_RAW;
-    if (*kind == FILE_STORED || is_dead_link(head) || alignment_find_layout(head, &unused))
-        return true;
-    uint8_t *text = malloc(HEAD_BYTES);
-    if (!text)
+    bool dead_link = head.size >= 4 && !head.data[0] && memcmp(head.data, head.data + 1, head.size - 1) == 0;
+    return dead_link || alignment_find_layout(head, &unused);
+}
+
+/* In the order in which they are tried. Raw comes before text, because blanking reads as text: its word
+ * spells "TSM5". */
+static const struct form {
+    bool (*recognise)(struct byte_span head, bool whole);
+    struct word_reader *(*open)(struct bytes *bytes, const struct input_options *options,
+                                struct error *error);
+    bool text;        /* in any encoding */
+    bool has_signals; /* for the options to name */
+    bool may_be_dump; /* and is one, if it holds a packet */
+} forms[] = {
+    {is_raw, raw_open, .text = false},
+    {vcd_recognise, vcd_open, .text = true, .has_signals = true},
+    {csv_recognise_export, csv_open, .text = true, .has_signals = true},
+    {hex_recognise, hex_open, .text = true},
+    {hex_recognise_short, hex_open, .text = true, .may_be_dump = true},
+    {csv_recognise_table, csv_open, .text = true, .has_signals = true, .may_be_dump = true},
+    {is_binary, raw_open, .text = true, .may_be_dump = true},
+};
+
+/* `*form` is NULL for any other text. */
+static bool recognise(struct byte_span head, const struct form **form, struct error *error) {
+    uint8_t *narrowed = malloc(head.size + BYTES_SLACK);
+    if (!narrowed)
         return error_set(error, "out of memory");
     struct text_layout layout = text_layout_of(head);
     struct byte_span units = {head.data + layout.mark_size, head.size - layout.mark_size};
-    *kind =
-        recognise_text((struct byte_span){text, text_narrow(layout, units, text)}, head.size < HEAD_BYTES);
-    free(text);
+    struct byte_span text = {narrowed, text_narrow(layout, units, narrowed)};
+    *form = NULL;
+    for (const struct form *row = forms; row < forms + COUNT_OF(forms) && !*form; row++)
+        if (row->recognise(row->text ? text : head, head.size < HEAD_BYTES))
+            *form = row;
+    free(narrowed);
     return true;
 }
 
@@ -89,7 +88,7 @@ static bool refuse_text(struct bytes *bytes, struct error *error) {
     if (all.size > DUMP_MAX_BYTES)
         return error_set(
             error,
-            "%s: this text is neither a VCD nor one character to a line, and it is over the limit "
+            "%s: this text is neither a VCD, a CSV nor one character to a line, and it is over the limit "
             "of %d MiB for an InfoFrame dump",
             bytes->name, DUMP_MAX_BYTES >> 20);
     static const char cdf_key[] = "\"Source_";
@@ -101,30 +100,18 @@ static bool refuse_text(struct bytes *bytes, struct error *error) {
         memmem(all.data, all.size, cdf_key, strlen(cdf_key)) ? "; it looks like a CDF, for --cdf" : "");
 }
 
-static struct word_reader *open_reader(struct bytes **bytes, enum file_kind kind,
-                                       const struct input_options *options, struct error *error) {
-    if (kind == FILE_RAW || kind == FILE_OTHER_BINARY)
-        return raw_open(*bytes, error);
-    if (!bytes_narrow(bytes, error))
-        return NULL;
-    return kind == FILE_VCD ? vcd_open(*bytes, options, error) : hex_open(*bytes, error);
-}
-
 /* Clears `*owned` once the stream has taken the bytes over. */
-static bool open_stream(struct bytes **owned, enum file_kind kind, const struct stored_form *stored,
-                        const struct input_options *options, struct input *input, struct error *error) {
-    struct word_reader *reader = kind == FILE_STORED ? NULL : open_reader(owned, kind, options, error);
-    if (kind != FILE_STORED && !reader)
+static bool open_words(struct bytes **owned, const struct form *form, const struct input_options *options,
+                       struct input *input, struct error *error) {
+    if (form->open != raw_open && !bytes_narrow(owned, error))
         return false;
-    struct bytes *bytes = *owned;
+    struct word_reader *reader = form->open(*owned, options, error);
+    if (!reader)
+        return false;
     *owned = NULL;
-    input->stream = reader ? word_stream_open(reader, error) : stored->open(bytes, error);
-    if (!input->stream)
-        return false;
-    if (options->rate_hz > 0)
-        input->stream->info.character_rate_hz = options->rate_hz;
-    bool raw = kind == FILE_RAW || kind == FILE_OTHER_BINARY;
-    return !raw || raw_size_is_whole(bytes->name, bytes->file_size, error);
+    input->stream = word_stream_open(reader, error);
+    return input->stream &&
+           (!reader->raw || raw_size_is_whole(reader->bytes->name, reader->bytes->file_size, error));
 }
 
 static bool open_content(struct bytes **owned, const char *path, const struct stored_form *stored,
@@ -140,17 +127,22 @@ static bool open_content(struct bytes **owned, const char *path, const struct st
         error_prefix(error, "%s: ", bytes->name);
         return false;
     }
-    enum file_kind kind;
-    if (!recognise(head, stored, &kind, error))
+    bool ours = stored->recognise(head);
+    const struct form *form = NULL;
+    if (!ours && !recognise(head, &form, error))
         return false;
-    if (kind != FILE_VCD && (options->vcd_clock || options->vcd_lanes))
-        return error_set(error, "%s: --vcd-clock and --vcd-lanes are for a VCD, and this is not one",
+    if ((options->vcd_clock || options->vcd_lanes) && !(form && form->has_signals))
+        return error_set(error, "%s: --vcd-clock and --vcd-lanes are for a VCD or a CSV, and this is neither",
                          bytes->name);
-    enum dump_status dump = kind >= FILE_SHORT_HEX ? read_dump(bytes, input, error) : DUMP_NOT_A_DUMP;
+    if (ours) {
+        *owned = NULL;
+        input->stream = stored->open(bytes, error);
+        return input->stream != NULL;
+    }
+    enum dump_status dump = !form || form->may_be_dump ? read_dump(bytes, input, error) : DUMP_NOT_A_DUMP;
     if (dump != DUMP_NOT_A_DUMP)
         return dump == DUMP_READ;
-    return kind == FILE_OTHER_TEXT ? refuse_text(bytes, error)
-                                   : open_stream(owned, kind, stored, options, input, error);
+    return form ? open_words(owned, form, options, input, error) : refuse_text(bytes, error);
 }
 
 static bool open_file(const char *path, const struct stored_form *stored, const struct input_options *options,
@@ -176,6 +168,8 @@ bool input_open(const char *path, const struct stored_form *stored, const struct
     bool opened = folder ? open_folder(path, input, error) : open_file(path, stored, options, input, error);
     if (!opened)
         input_close(input);
+    else if (input->stream && options->rate_hz > 0)
+        input->stream->info.character_rate_hz = options->rate_hz;
     return opened;
 }
 

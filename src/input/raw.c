@@ -14,24 +14,24 @@ bool raw_size_is_whole(const char *name, uint64_t size, struct error *error) {
                                       name, size, whole);
 }
 
-static bool raw_read(struct word_reader *reader, uint32_t *words, size_t *count, struct error *error) {
+static bool raw_read(struct word_reader *reader, uint32_t *words, size_t room, size_t *count,
+                     struct error *error) {
     struct bytes *bytes = reader->bytes;
-    *count = bytes_read(bytes, words, CHUNK_WORDS * sizeof *words) / sizeof *words;
+    *count = bytes_read(bytes, words, room * sizeof *words) / sizeof *words;
 #if BYTE_ORDER != LITTLE_ENDIAN
     for (size_t i = 0; i < *count; i++)
         words[i] = le32toh(words[i]);
 #endif
-    return *count == CHUNK_WORDS ||
+    return *count == room ||
            (bytes_ended_well(bytes, error) && raw_size_is_whole(bytes->name, bytes->offset, error));
 }
 
-struct word_reader *raw_open(struct bytes *bytes, struct error *error) {
+struct word_reader *raw_open(struct bytes *bytes, const struct input_options *options, struct error *error) {
+    (void)options;
     struct word_reader *reader = malloc(sizeof *reader);
     if (reader)
-        *reader = (struct word_reader){.bytes = bytes,
-                                       .info.kind = "raw TMDS characters",
-                                       .bytes_are_words = BYTE_ORDER == LITTLE_ENDIAN,
-                                       .read = raw_read};
+        *reader = (struct word_reader){
+            .bytes = bytes, .info.kind = "raw TMDS characters", .raw = true, .read = raw_read};
     else
         error_format(error, "out of memory");
     return reader;

@@ -1,7 +1,8 @@
 #include "screen.h"
 
 #include "alignment.h"
-#include "hdmi/codes.h"
+#include "pace.h"
+#include "skew.h"
 
 #include <string.h>
 
@@ -45,6 +46,21 @@ static void look_at_wiring(struct screen *screen, const uint32_t *words, size_t 
         screen->verdict = right ? SCREEN_ACCEPTED : SCREEN_REFUSED;
 }
 
+/* Either is plain from a few lines, and would make nonsense of the search for a wiring. */
+static bool is_mistimed(const uint32_t *words, size_t count, struct error *cause) {
+    int32_t late[CHANNEL_COUNT];
+    if (skew_find(words, count, late)) {
+        skew_describe(late, cause);
+        return true;
+    }
+    if (!pace_of(words, count).repeated)
+        return false;
+    error_format(cause,
+                 "characters are repeated, as when they are taken on a faster clock than their own; take "
+                 "one for each character clock, or only when the clock enable is high");
+    return true;
+}
+
 static bool is_constant(const uint32_t *words, size_t count) {
     return count < 2 || memcmp(words, words + 1, (count - 1) * sizeof *words) == 0;
 }
@@ -60,6 +76,9 @@ static void look_at_live_words(struct screen *screen, const uint32_t *words, siz
 
     if (screen->slipped) {
         doubt(screen, count);
+    } else if (aligned == CHANNEL_COUNT && is_mistimed(words, count, &screen->cause)) {
+        doubt(screen, count);
+        screen->verdict = SCREEN_REFUSED;
     } else if (aligned) {
         screen->link_seen = true;
         if (alignment_control_count(words, count, 0) < count) /* control alone may give no scrambler key */

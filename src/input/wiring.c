@@ -192,6 +192,10 @@ struct wiring wiring_find(const uint32_t *words, size_t count) {
     return may_be_dvi ? (struct wiring){0} : best;
 }
 
+uint32_t wiring_place(struct wiring wiring, uint32_t channel) {
+    return orders[wiring.order][channel];
+}
+
 bool wiring_is_right(struct wiring wiring) {
     return !wiring.order && !wiring.inverted && !wiring.reversed;
 }

@@ -28,6 +28,7 @@ struct wiring_fit wiring_try(struct wiring wiring, const uint32_t *words, size_t
 /* The right wiring, unless another fits far better. */
 struct wiring wiring_find(const uint32_t *words, size_t count);
 
+uint32_t wiring_place(struct wiring wiring, uint32_t channel); /* where a true channel is found */
 bool wiring_is_right(struct wiring wiring);
 void wiring_describe(struct wiring wiring, struct error *cause);
 

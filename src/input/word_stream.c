@@ -5,10 +5,13 @@
 #include "alignment.h"
 #include "relay.h"
 #include "screen.h"
+#include "startup.h"
 #include "tmds/tmds.h"
 
+#include <endian.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CACHE_LINE_BYTES = 64 };
 
@@ -18,12 +21,14 @@ struct word_stream {
     struct tmds *tmds;
     struct relay *relay;
     bool relay_tried;
+    struct startup startup;
     struct screen screen;
     bool ended, flushed, failed;
     struct error failure;
 
-    uint32_t *words; /* SCREEN_PATIENCE_WORDS; only the pages in use are ever touched */
+    uint32_t *words; /* a chunk, or SCREEN_PATIENCE_WORDS of which only the pages in use are ever touched */
     size_t held, fed;
+    bool in_hole;      /* what came before it has been flushed */
     uint64_t position; /* of words[0] in the file */
 };
 
@@ -70,12 +75,14 @@ static void fail_at_screen(struct word_stream *self) {
 }
 
 static void screen_chunk(struct word_stream *self, size_t first) {
-    size_t count = self->held - first;
-    size_t sound = count_sound_words(self->words + first, count);
-    screen_look(&self->screen, self->words + first, sound);
-    if (sound < count) {
-        fail_at_word(self, first + sound);
-        return;
+    for (size_t at = first; at < self->held; at++) {
+        size_t sound = count_sound_words(self->words + at, self->held - at);
+        screen_look(&self->screen, self->words + at, sound);
+        at += sound;
+        if (at < self->held && self->reader->raw) {
+            fail_at_word(self, at);
+            return;
+        }
     }
     if (self->ended && !self->failed)
         screen_finish(&self->screen);
@@ -84,25 +91,42 @@ static void screen_chunk(struct word_stream *self, size_t first) {
 }
 
 static void hold_chunk(struct word_stream *self) {
+    struct word_reader *reader = self->reader;
     size_t first = self->held, count = 0;
-    if (!self->reader->read(self->reader, self->words + first, &count, &self->failure))
+    if (reader->raw ? !reader->read(reader, self->words + first, CHUNK_WORDS, &count, &self->failure)
+                    : !startup_read(&self->startup, reader, self->words + first, &count, &self->failure))
         fail(self);
+    memcpy(self->stream.info.notes, reader->info.notes, sizeof reader->info.notes);
+    startup_describe(&self->startup, reader, &self->stream.info);
     self->held += count;
     self->ended |= count < CHUNK_WORDS;
-    if (self->screen.verdict == SCREEN_UNDECIDED)
+    if (self->screen.verdict == SCREEN_UNDECIDED && !self->failed)
         screen_chunk(self, first);
 }
 
-static void feed_chunk(struct word_stream *self, struct token_span *span) {
+/* Nothing that the reducer knows holds across a hole. X at the very end, as $writememh gives for unused
+ * memory, is none. */
+static bool pass_hole(struct word_stream *self, struct token_span *span) {
+    static const uint16_t mark = TOKEN_MARK << 12 | MARK_DATA_LOST;
+    self->in_hole = !self->in_hole;
+    if (self->in_hole)
+        return tmds_flush(self->tmds, span, &self->failure);
+    if (++self->fed < self->held || !self->ended)
+        *span = (struct token_span){&mark, 1};
+    tmds_restart(self->tmds);
+    return true;
+}
+
+static bool feed_chunk(struct word_stream *self, struct token_span *span) {
+    const uint32_t *words = self->words + self->fed;
     size_t count = self->held - self->fed < CHUNK_WORDS ? self->held - self->fed : CHUNK_WORDS;
     self->flushed = !count;
-    bool fed = count ? tmds_feed(self->tmds, self->words + self->fed, count, span, &self->failure)
-                     : tmds_flush(self->tmds, span, &self->failure);
-    if (!fed) {
-        error_prefix(&self->failure, "%s: ", self->reader->bytes->name);
-        fail(self);
-    }
+    if (self->flushed)
+        return tmds_flush(self->tmds, span, &self->failure);
+    if (self->startup.first_hole)
+        count = count_sound_words(words, count);
     self->fed += count;
+    return count ? tmds_feed(self->tmds, words, count, span, &self->failure) : pass_hole(self, span);
 }
 
 /* Once the screen is content, the bulk of a raw file goes the fast way. False when that has nothing to give.
@@ -111,7 +135,8 @@ static bool read_from_relay(struct word_stream *self, struct token_span *span) {
     if (!self->relay_tried && self->screen.verdict == SCREEN_ACCEPTED && self->fed == self->held &&
         !self->ended && !tmds_is_tapped(self->tmds)) {
         self->relay_tried = true;
-        self->relay = self->reader->bytes_are_words ? relay_start(self->reader->bytes, self->tmds) : NULL;
+        bool bytes_are_words = self->reader->raw && BYTE_ORDER == LITTLE_ENDIAN;
+        self->relay = bytes_are_words ? relay_start(self->reader->bytes, self->tmds) : NULL;
     }
     enum stream_status status = self->relay ? relay_read(self->relay, span, &self->failure) : STREAM_END;
     if (status == STREAM_DATA)
@@ -138,9 +163,12 @@ static enum stream_status stream_read(struct stream *stream, struct token_span *
     }
     if (self->flushed && !self->failed)
         return STREAM_END;
-    if (!self->failed)
-        feed_chunk(self, span);
-    stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
+    if (!self->failed && !feed_chunk(self, span)) {
+        error_prefix(&self->failure, "%s: ", self->reader->bytes->name);
+        fail(self);
+    }
+    if (!stream->info.has_control_order)
+        stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
     if (self->failed)
         *error = self->failure;
     return self->failed ? STREAM_ERROR : STREAM_DATA;
@@ -150,13 +178,6 @@ struct tmds *stream_tmds(struct stream *stream) {
     return stream->read == stream_read ? ((struct word_stream *)stream)->tmds : NULL;
 }
 
-static void reader_close(struct word_reader *reader) {
-    if (reader->release)
-        reader->release(reader);
-    bytes_close(reader->bytes);
-    free(reader);
-}
-
 static void stream_close(struct stream *stream) {
     struct word_stream *self = (struct word_stream *)stream;
     relay_end(self->relay);
@@ -164,6 +185,22 @@ static void stream_close(struct stream *stream) {
     tmds_free(self->tmds);
     free(self->words);
     free(self);
+}
+
+static void make_room(struct word_stream *self, size_t count) {
+    uint32_t *words = aligned_alloc(CACHE_LINE_BYTES, count * sizeof *words);
+    if (words && self->held)
+        memcpy(words, self->words, self->held * sizeof *words);
+    free(self->words);
+    self->words = words;
+    if (!words || !self->tmds) {
+        error_format(&self->failure, "out of memory");
+        fail(self);
+    }
+}
+
+static bool is_undecided(const struct word_stream *self) {
+    return !self->ended && self->screen.verdict == SCREEN_UNDECIDED && self->held < SCREEN_PATIENCE_WORDS;
 }
 
 struct stream *word_stream_open(struct word_reader *reader, struct error *error) {
@@ -176,12 +213,12 @@ struct stream *word_stream_open(struct word_reader *reader, struct error *error)
     self->stream = (struct stream){reader->info, stream_read, stream_close};
     self->reader = reader;
     self->tmds = tmds_new();
-    self->words = aligned_alloc(CACHE_LINE_BYTES, SCREEN_PATIENCE_WORDS * sizeof *self->words);
-    if (!self->tmds || !self->words) {
-        error_format(&self->failure, "out of memory");
-        fail(self);
-    }
-    while (!self->ended && self->screen.verdict == SCREEN_UNDECIDED && self->held < SCREEN_PATIENCE_WORDS)
+    make_room(self, CHUNK_WORDS);
+    if (is_undecided(self))
+        hold_chunk(self);
+    if (is_undecided(self))
+        make_room(self, SCREEN_PATIENCE_WORDS);
+    while (is_undecided(self))
         hold_chunk(self);
     if (!self->failed)
         return &self->stream;

@@ -1,19 +1,18 @@
-#include "header.h"
+/* A VCD's declarations. */
+#include "scan.h"
 
-#include "../words.h"
 #include "base/bits.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-enum { LONGEST_PATH = 1024, MOST_DEPTH = 256, LONGEST_PREFACE = 4096, MOST_WORDS = 6 };
+enum { MOST_DEPTH = 256, LONGEST_PREFACE = 4096, MOST_WORDS = 6 };
 
 struct parser {
-    struct vcd_header *header;
+    struct wave *wave;
     struct vcd_cursor *cursor;
-    struct bytes *bytes;
     const struct input_options *options;
-    struct text variables; /* of struct vcd_variable */
 
     char scope[LONGEST_PATH]; /* "tb.dut." */
     size_t scope_sizes[MOST_DEPTH + 1];
@@ -32,7 +31,8 @@ static bool starts_declaration(struct byte_span token) {
 }
 
 /* A simulator's greeting may come first, when the VCD is its standard output. */
-bool vcd_recognise(struct byte_span head) {
+bool vcd_recognise(struct byte_span head, bool whole) {
+    (void)whole;
     struct vcd_cursor cursor = {.at = head.data, .end = head.data + head.size, .last = true};
     struct byte_span token = vcd_token(&cursor);
     if (starts_declaration(token))
@@ -44,7 +44,7 @@ bool vcd_recognise(struct byte_span head) {
 
 static struct byte_span next_token(struct parser *parser) {
     struct byte_span token = vcd_token(parser->cursor);
-    while (!token.size && vcd_cursor_refill(parser->cursor, parser->bytes))
+    while (!token.size && vcd_cursor_refill(parser->cursor, parser->wave->bytes))
         token = vcd_token(parser->cursor);
     return token;
 }
@@ -76,7 +76,7 @@ static const char *take_timescale(struct parser *parser) {
         unit = parser->words[1];
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         if (strcmp(unit, units[i]) == 0)
-            parser->header->tick_seconds = seconds;
+            parser->wave->tick_seconds = seconds;
         seconds /= 1000;
     }
     return NULL;
@@ -99,46 +99,33 @@ static const char *take_upscope(struct parser *parser) {
     return NULL;
 }
 
-static bool is_mentioned(const struct input_options *options, const char *reference) {
-    char stem[LONGEST_PATH] = "";
-    memcpy(stem, reference, strcspn(reference, "[("));
-    return (options->vcd_clock && strstr(options->vcd_clock, stem)) ||
-           (options->vcd_lanes && strstr(options->vcd_lanes, stem));
-}
-
-static bool has_room(struct parser *parser, const char *reference) {
-    size_t share = is_mentioned(parser->options, reference) ? 2 : 1;
-    bool room = parser->variables.size < share * VCD_MOST_NAMES * sizeof(struct vcd_variable) &&
-                parser->header->paths.size < share * VCD_MOST_NAME_BYTES;
-    parser->header->incomplete |= !room;
-    return room;
-}
-
 /* $var TYPE WIDTH ID REFERENCE [INDEX] [RANGE] */
 static const char *take_variable(struct parser *parser) {
     if (parser->word_count < 4)
         return "a $var needs a type, a width, an identifier and a name";
     unsigned long width = strtoul(parser->words[1], NULL, 10);
-    const char *type = parser->words[0], *id = parser->words[2], *reference = unescaped(parser->words[3]);
-    bool wanted = width == 1 || width == LANE_BITS || width == BUS_BITS ||
-                  (width == PADDED_BUS_BITS && strcmp(type, "integer") != 0);
-    if (!wanted || strcmp(type, "real") == 0 || strcmp(type, "parameter") == 0 ||
-        !has_room(parser, reference))
+    const char *type = parser->words[0], *id = parser->words[2];
+    if (width > PADDED_BUS_BITS || strcmp(type, "integer") == 0 || strcmp(type, "real") == 0 ||
+        strcmp(type, "parameter") == 0)
         return NULL;
-    struct text *paths = &parser->header->paths;
-    struct vcd_variable variable = {vcd_id((const uint8_t *)id, strlen(id)), (uint32_t)width, parser->depth,
-                                    paths->size};
-    text_append(paths, parser->scope, parser->scope_sizes[parser->depth]);
-    text_puts(paths, reference);
-    for (size_t i = 4; i < parser->word_count; i++)
-        text_puts(paths, parser->words[i]);
-    text_append(paths, "", 1);
-    if (paths->failed)
-        return "out of memory";
-    char *range = strrchr(paths->data + variable.path_offset, '[');
-    if (range && strchr(range, ':'))
-        *range = '\0';
-    text_append(&parser->variables, &variable, sizeof variable);
+    char path[LONGEST_PATH];
+    snprintf(path, sizeof path, "%.*s%s%s%s", (int)parser->scope_sizes[parser->depth], parser->scope,
+             unescaped(parser->words[3]), parser->word_count > 4 ? parser->words[4] : "",
+             parser->word_count > 5 ? parser->words[5] : "");
+    signals_declare(&parser->wave->signals, parser->options, vcd_id((const uint8_t *)id, strlen(id)),
+                    (uint32_t)width, parser->depth, path);
+    return NULL;
+}
+
+/* GHDL writes "$comment tmds is not handled $end" in place of an array or a record. */
+static const char *take_comment(struct parser *parser) {
+    enum { MOST_LISTED_BYTES = 100 };
+    struct text *omitted = &parser->wave->omitted;
+    if (parser->word_count != 4 || strcmp(parser->words[2], "not") != 0 ||
+        strcmp(parser->words[3], "handled") != 0 || omitted->size > MOST_LISTED_BYTES)
+        return NULL;
+    text_printf(omitted, "%s%.*s", omitted->size ? ", " : "", MOST_LISTED_BYTES, parser->words[0]);
+    text_puts(omitted, omitted->size > MOST_LISTED_BYTES ? " and so on" : "");
     return NULL;
 }
 
@@ -149,7 +136,8 @@ static const struct declaration {
 } declarations[] = {{"$var", take_variable},
                     {"$scope", take_scope},
                     {"$upscope", take_upscope},
-                    {"$timescale", take_timescale}};
+                    {"$timescale", take_timescale},
+                    {"$comment", take_comment}};
 
 static const char *read_declarations(struct parser *parser) {
     for (struct byte_span token = next_token(parser); token.size; token = next_token(parser)) {
@@ -169,22 +157,9 @@ static const char *read_declarations(struct parser *parser) {
     return "truncated: the VCD ends before $enddefinitions";
 }
 
-bool vcd_header_read(struct vcd_header *header, struct vcd_cursor *cursor, struct bytes *bytes,
-                     const struct input_options *options, struct error *error) {
-    struct parser parser = {.header = header, .cursor = cursor, .bytes = bytes, .options = options};
+bool vcd_header_read(struct wave *wave, struct vcd_cursor *cursor, const struct input_options *options,
+                     struct error *error) {
+    struct parser parser = {.wave = wave, .cursor = cursor, .options = options};
     const char *problem = read_declarations(&parser);
-    if (!problem &&
-        (parser.variables.failed ||
-         !vcd_header_link(header, (const struct vcd_variable *)(const void *)parser.variables.data,
-                          parser.variables.size / sizeof(struct vcd_variable))))
-        problem = "out of memory";
-    text_free(&parser.variables);
-    return !problem || error_set(error, "line %" PRIu64 ": %s", cursor->line, problem);
-}
-
-void vcd_header_free(struct vcd_header *header) {
-    free(header->names);
-    free(header->nets);
-    free(header->slots);
-    text_free(&header->paths);
+    return !problem || error_set(error, "line %" PRIu64 ": %s", vcd_line(cursor), problem);
 }

@@ -8,9 +8,9 @@ const uint8_t vcd_digits[256] = {
     ['u'] = UNKNOWN, ['U'] = UNKNOWN, ['w'] = UNKNOWN, ['W'] = UNKNOWN, ['-'] = UNKNOWN,
 };
 
-bool vcd_any_value_of(struct byte_span digits, struct vcd_value *value) {
+bool vcd_any_value_of(struct byte_span digits, struct value *value) {
     uint32_t valid = VCD_DIGIT;
-    *value = (struct vcd_value){0, vcd_digits[digits.data[0]] & VCD_DIGIT_UNKNOWN ? UINT32_MAX : 0};
+    *value = (struct value){0, vcd_digits[digits.data[0]] & VCD_DIGIT_UNKNOWN ? UINT32_MAX : 0};
     for (size_t i = 0; i < digits.size; i++) {
         uint32_t digit = vcd_digits[digits.data[i]];
         value->bits = value->bits << 1 | (digit & VCD_DIGIT_ONE);
@@ -20,9 +20,28 @@ bool vcd_any_value_of(struct byte_span digits, struct vcd_value *value) {
     return valid;
 }
 
+uint64_t vcd_line(const struct vcd_cursor *cursor) {
+    enum {
+        BATCH = 240
+    }; /* a fixed length whose count fits a byte, which the compiler makes vector code of */
+    uint64_t line = cursor->lines_before + 1;
+    const uint8_t *at = cursor->start;
+    for (; cursor->at - at >= BATCH; at += BATCH) {
+        uint8_t ends = 0;
+        for (size_t i = 0; i < BATCH; i++)
+            ends = (uint8_t)(ends + (at[i] == '\n'));
+        line += ends;
+    }
+    for (; at < cursor->at; at++)
+        line += *at == '\n';
+    return line;
+}
+
 void vcd_cursor_load(struct vcd_cursor *cursor, struct bytes *bytes, size_t size) {
-    if (cursor->at)
+    if (cursor->at) {
+        cursor->lines_before = vcd_line(cursor) - 1;
         bytes_skip(bytes, (size_t)(cursor->at - cursor->start));
+    }
     struct byte_span text = bytes_peek(bytes, size);
     cursor->start = cursor->at = text.data;
     cursor->end = text.data + text.size;

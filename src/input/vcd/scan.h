@@ -3,8 +3,8 @@
 #ifndef HDMICTS_INPUT_VCD_SCAN_H
 #define HDMICTS_INPUT_VCD_SCAN_H
 
+#include "../wave/wave.h"
 #include "base/bits.h"
-#include "input/bytes.h"
 
 #include <string.h>
 
@@ -14,8 +14,7 @@ struct vcd_cursor {
     const uint8_t *start, *at, *end;
     bool last; /* the file ends at `end` */
     bool in_comment;
-    uint64_t line;
-    size_t time_size; /* of the latest time stamp */
+    uint64_t lines_before; /* `start` */
 };
 
 enum vcd_event_kind {
@@ -32,19 +31,14 @@ struct vcd_event {
     struct byte_span digits;
 };
 
-/* A value's low 32 bits. A bit that is X or Z is set in `unknown`. */
-struct vcd_value {
-    uint32_t bits, unknown;
-};
-
 /* Text is taken eight bytes at a time, the first in the lowest bits. Tokens lie in text from bytes_peek,
  * whose slack makes it safe to read beyond them. */
 #define VCD_HOT static inline __attribute__((always_inline))
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 VCD_HOT void vcd_skip_space(struct vcd_cursor *cursor) {
-    for (; cursor->at < cursor->end && *cursor->at <= ' '; cursor->at++)
-        cursor->line += *cursor->at == '\n';
+    while (cursor->at < cursor->end && *cursor->at <= ' ')
+        cursor->at++;
 }
 
 VCD_HOT const uint8_t *vcd_token_end(const uint8_t *at, const uint8_t *end) {
@@ -76,12 +70,13 @@ static inline bool vcd_token_is(struct byte_span token, const char *keyword) {
     return token.size == strlen(keyword) && memcmp(token.data, keyword, token.size) == 0;
 }
 
-/* Exact up to eight characters, which is more than any design needs. `size` is not 0. */
+/* Exact up to eight characters, which is more than any design needs. The first two are always its low
+ * bytes. `size` is not 0. */
 VCD_HOT uint64_t vcd_id(const uint8_t *characters, size_t size) {
-    uint64_t id = 0;
+    uint64_t rest = 0;
     for (; size > 8; size--)
-        id = id * 251 + *characters++;
-    return id ^ (load_le64(characters) & UINT64_MAX >> (64 - 8 * size));
+        rest = rest * 251 + characters[size - 1];
+    return rest << 16 ^ (load_le64(characters) & UINT64_MAX >> (64 - 8 * size));
 }
 
 /* VHDL simulators add U, W and - for unknown, and L and H for weak levels. */
@@ -89,12 +84,12 @@ enum { VCD_DIGIT = 4, VCD_DIGIT_UNKNOWN = 2, VCD_DIGIT_ONE = 1 };
 extern const uint8_t vcd_digits[256];
 
 /* False if it holds something that is no digit. An unknown first digit extends to the left. */
-bool vcd_any_value_of(struct byte_span digits, struct vcd_value *value);
+bool vcd_any_value_of(struct byte_span digits, struct value *value);
 
 /* The same, and quick for zeros and ones. */
-VCD_HOT bool vcd_value_of(struct byte_span digits, struct vcd_value *value) {
+VCD_HOT bool vcd_value_of(struct byte_span digits, struct value *value) {
     if (digits.size == 1 && (digits.data[0] | 1) == '1') {
-        *value = (struct vcd_value){digits.data[0] & 1U, 0};
+        *value = (struct value){digits.data[0] & 1U, 0};
         return true;
     }
     uint64_t bits = 0, strange = 0;
@@ -103,10 +98,10 @@ VCD_HOT bool vcd_value_of(struct byte_span digits, struct vcd_value *value) {
         strange |= eight & ~EACH_BYTE(1);
         bits = bits << 8 | eight * UINT64_C(0x8040201008040201) >> 56;
     }
-    *value = (struct vcd_value){(uint32_t)bits, 0};
+    *value = (struct value){(uint32_t)bits, 0};
     if (!strange)
         return true;
-    struct vcd_value any; /* apart, so that `value` can stay in registers */
+    struct value any; /* apart, so that `value` can stay in registers */
     bool valid = vcd_any_value_of(digits, &any);
     *value = any;
     return valid;
@@ -161,46 +156,12 @@ VCD_HOT enum vcd_event_kind vcd_event_of(struct vcd_cursor *cursor, struct vcd_e
     return letter == 'b' && token.size > 1 ? VCD_VALUE : VCD_NOTHING;
 }
 
-/* Most lines are a time as long as the last one, or a bit or a 10-bit value with a one-character identifier.
- * Guessing their length saves searching for it. VCD_NOTHING leaves the line to the general scanner. */
-VCD_HOT enum vcd_event_kind vcd_usual_line(struct vcd_cursor *cursor, struct vcd_event *event) {
-    enum { LONGEST_USUAL_LINE = 32 };
-    const uint8_t *at = cursor->at + 1;
-    if (cursor->end - cursor->at < LONGEST_USUAL_LINE || at[-1] != '\n' || cursor->in_comment)
-        return VCD_NOTHING;
-    enum vcd_event_kind kind = VCD_VALUE;
-    if (at[0] == '#' && at[cursor->time_size] == '\n' &&
-        vcd_time_of((struct byte_span){at, cursor->time_size}, &event->time) == VCD_TIME) {
-        kind = VCD_TIME;
-        cursor->at = at + cursor->time_size;
-    } else if ((at[0] | 1) == '1' && at[1] > ' ' && at[2] == '\n') {
-        *event = (struct vcd_event){.id = at[1], .digits = {at, 1}};
-        cursor->at = at + 2;
-    } else if (at[0] == 'b' && at[11] == ' ' && at[12] > ' ' && at[13] == '\n' && at[1] > ' ' &&
-               at[2] > ' ' && (load_le64(at + 3) | EACH_BYTE(1)) == EACH_BYTE('1')) {
-        *event = (struct vcd_event){.id = at[12], .digits = {at + 1, 10}};
-        cursor->at = at + 13;
-    } else {
-        return VCD_NOTHING;
-    }
-    cursor->line++;
-    return kind;
-}
-
 VCD_HOT enum vcd_event_kind vcd_next_event(struct vcd_cursor *cursor, struct vcd_event *event) {
-    enum vcd_event_kind kind = vcd_usual_line(cursor, event);
-    if (kind != VCD_NOTHING)
-        return kind;
     vcd_skip_space(cursor);
     const uint8_t *start = cursor->at;
-    uint64_t line = cursor->line;
-    kind = vcd_event_of(cursor, event);
-    if (kind == VCD_TIME)
-        cursor->time_size = (size_t)(cursor->at - start);
-    if (kind >= VCD_DRAINED) {
+    enum vcd_event_kind kind = vcd_event_of(cursor, event);
+    if (kind >= VCD_DRAINED)
         cursor->at = start;
-        cursor->line = line;
-    }
     return kind;
 }
 
@@ -209,5 +170,10 @@ void vcd_cursor_load(struct vcd_cursor *cursor, struct bytes *bytes, size_t size
 
 /* Loads more. False, with the cursor unmoved, if no more will come. */
 bool vcd_cursor_refill(struct vcd_cursor *cursor, struct bytes *bytes);
+uint64_t vcd_line(const struct vcd_cursor *cursor);
+
+/* Leaves the cursor at the body. */
+bool vcd_header_read(struct wave *wave, struct vcd_cursor *cursor, const struct input_options *options,
+                     struct error *error);
 
 #endif

@@ -80,11 +80,12 @@ TEST(start_up_and_the_simulators_own_lines_are_left_out) {
                                  "354d5354\n354d5354\n0x4d5XzZ\n00000000\n",
                                  COUNT);
     text_puts(&file, "xxxxxxxx\nxxxxxxxx\n- tb.v:40: Verilog $finish\n");
-    assert_reads_as(&file, NULL, words, COUNT);
+    assert_contains(assert_reads_as(&file, NULL, words, COUNT).notes,
+                    "the first 5 characters, with X or Z at line 7");
 
     file = hex_after("", COUNT);
     file.size--; /* no final line end */
-    assert_reads_as(&file, NULL, words, COUNT);
+    assert_string_equal(assert_reads_as(&file, NULL, words, COUNT).notes, "");
 }
 
 TEST(a_long_undefined_start_is_left_out) {
@@ -95,11 +96,82 @@ TEST(a_long_undefined_start_is_left_out) {
     assert_reads_as(&file, NULL, words, COUNT);
 }
 
+TEST(reset_values_are_set_aside) {
+    struct transmitter_config config = small_raster();
+    config.timing.h_positive = config.timing.v_positive = false;
+    uint32_t *negative = words_make(&config, COUNT);
+    static const char *const resets[] = {"354 354 354\n354 354 354\n", "155 155 155\n000 354 354\n"};
+    for (size_t i = 0; i < COUNT_OF(resets); i++) {
+        size_t idle = 0;
+        while (word_code(negative[idle], 0) != control_codes[3])
+            idle++;
+        struct text file = text_of(resets[i]);
+        for (size_t k = idle; k < COUNT; k++)
+            append_line(&file, 2, negative[k]);
+        assert_contains(assert_reads_as(&file, NULL, negative + idle, COUNT - idle).notes,
+                        "the first 2 characters, a reset value");
+    }
+    free(negative);
+}
+
+TEST(a_few_undefined_characters_are_holes) {
+    static const size_t places[] = {1000, 32767, 32768, 40000};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        struct text file = hex_after("", places[i]), note = {0};
+        text_puts(&file, "354dx354\n0x4d5354\n");
+        words_to_hex(words + places[i] + 2, LONG_COUNT - places[i] - 2, &file);
+        text_printf(&note, "2 in all, the first at line %zu", places[i] + 1);
+        assert_contains(assert_reads_with_hole(&file, words, LONG_COUNT, places[i], 2).notes, note.data);
+        text_free(&note);
+    }
+}
+
+TEST(many_undefined_characters_are_refused) {
+    struct text file = hex_after("", COUNT);
+    for (size_t i = 0; i < 33; i++)
+        text_puts(&file, "354dx354\n354d5354\n");
+    assert_refused(&file, NULL, "more than 32 places, from line 3001 to line 3065");
+}
+
+TEST(a_few_lines_with_a_control_period_are_no_dump) {
+    struct text file = {0};
+    for (size_t i = 0; i < 100; i++)
+        append_line(&file, 2, words[i]);
+    assert_reads_as(&file, NULL, words, 100);
+}
+
+TEST(skewed_lanes_are_named) {
+    for (int scrambled = 0; scrambled < 2; scrambled++) {
+        struct transmitter_config config = small_raster();
+        config.scrambled = scrambled;
+        uint32_t *link = words_make(&config, COUNT);
+        struct text file = {0};
+        for (size_t i = 1; i + 3 < COUNT; i++)
+            append_line(&file, 2,
+                        word_of(word_code(link[i], 0), word_code(link[i - 1], 1), word_code(link[i + 3], 2)));
+        assert_refused(&file, NULL,
+                       "channel 1 is 1 character behind channel 0 and channel 2 is 3 characters ahead");
+        free(link);
+    }
+}
+
+TEST(characters_taken_on_a_faster_clock_are_refused) {
+    static const size_t rows_per_100[] = {135, 200, 500};
+    for (size_t i = 0; i < 3 * COUNT_OF(rows_per_100); i++) {
+        struct transmitter_config config = small_raster();
+        config.dvi = i % 3 == 1;
+        config.scrambled = i % 3 == 2;
+        uint32_t *link = words_make(&config, COUNT);
+        struct text file = {0};
+        for (size_t row = 0; row * 100 / rows_per_100[i / 3] < COUNT; row++)
+            append_line(&file, 2, link[row * 100 / rows_per_100[i / 3]]);
+        assert_refused(&file, NULL, "characters are repeated");
+        free(link);
+    }
+}
+
 TEST(a_bad_line_is_placed_and_never_guessed_at) {
     static const char *const cases[][2] = {
-        {"354dx354\n354d5354\n", "line 3001, \"354dx354\": X or Z is no character"},
-        {"0x4d5354\n354d5354\n", "line 3001, \"0x4d5354\": X or Z"},
-        {"xxxxxxxx\nxxxxxxxx\n354d5354\n", "line 3001: X or Z"},
         {"f54d5354\n", "line 3001, \"f54d5354\": a word has 30 bits"},
         {"oops\n354d5354\n", "line 3001, \"oops\": expected one 30-bit word"},
         {"354 354 354\n", "another number of values"},
@@ -165,6 +237,12 @@ int main(void) {
         cmocka_unit_test(each_encoding_is_read),
         cmocka_unit_test(start_up_and_the_simulators_own_lines_are_left_out),
         cmocka_unit_test(a_long_undefined_start_is_left_out),
+        cmocka_unit_test(reset_values_are_set_aside),
+        cmocka_unit_test(a_few_undefined_characters_are_holes),
+        cmocka_unit_test(many_undefined_characters_are_refused),
+        cmocka_unit_test(a_few_lines_with_a_control_period_are_no_dump),
+        cmocka_unit_test(skewed_lanes_are_named),
+        cmocka_unit_test(characters_taken_on_a_faster_clock_are_refused),
         cmocka_unit_test(a_bad_line_is_placed_and_never_guessed_at),
         cmocka_unit_test(decimal_and_misordered_symbols_are_named),
         cmocka_unit_test(a_column_of_bytes_is_a_dump),
