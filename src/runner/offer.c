@@ -2,12 +2,12 @@
 
 #include "edid/template.h"
 
-static bool check_rate(const struct device *device, const struct video_mode *mode, struct error *error) {
-    double limit_hz = device->can.max_rate_hz;
+bool offer_within_rate(const struct device_abilities *can, const struct video_mode *mode,
+                       struct error *error) {
     char name[FORMAT_NAME_SIZE];
-    return !mode->vic || limit_hz == 0 || mode_character_rate_hz(mode) <= limit_hz ||
-           error_set(error, "%s needs %g Mcsc, above the highest rate of %s, %g Mcsc. Use a faster analyzer",
-                     mode_name(mode, name), mode_character_rate_hz(mode) / 1e6, device->name, limit_hz / 1e6);
+    return !mode->vic || can->max_rate_hz == 0 || mode_character_rate_hz(mode) <= can->max_rate_hz ||
+           error_set(error, "%s needs %g Mcsc, above the device's highest rate, %g Mcsc",
+                     mode_name(mode, name), mode_character_rate_hz(mode) / 1e6, can->max_rate_hz / 1e6);
 }
 
 static bool check_size(const struct device *device, const struct edid *edid, struct error *error) {
@@ -37,7 +37,7 @@ bool offer_choose(const struct device *device, const struct edid *custom, struct
         iteration->edid = *custom;
     if (!device->can.live)
         return true;
-    return check_rate(device, &iteration->plan.request.mode, error) &&
+    return offer_within_rate(&device->can, &iteration->plan.request.mode, error) &&
            (custom || build(device, &iteration->plan, &iteration->edid, error)) &&
            check_size(device, &iteration->edid, error);
 }

@@ -5,6 +5,9 @@
 #include "device/device.h"
 #include "rules/result.h"
 
+bool offer_within_rate(const struct device_abilities *can, const struct video_mode *mode,
+                       struct error *error);
+
 /* Sets the iteration's EDID: `custom` as it stands, or else the plan's. False, with the reason, if the device
  * cannot run the iteration, which no further attempt will change. */
 bool offer_choose(const struct device *device, const struct edid *custom, struct iteration_result *iteration,

@@ -71,8 +71,16 @@ TEST(a_status_frame_has_the_documented_layout) {
                    "\x5F\xD7\x6B\x42";
     struct outcome outcome = parse(&(struct text){.data = frame, .size = sizeof frame - 1}, 0);
     assert_int_equal(outcome.frames, 1);
-    struct wire_status expected = {0x12345678, 1, 9, 0x1F, 0x103, 5940000, 100, 2};
+    struct wire_status expected = {0x12345678, 1, 9, 0x1F, 0x103, 5940000, 100, 2, 0};
     assert_memory_equal(&outcome.status, &expected, sizeof expected);
+}
+
+TEST(a_longer_status_gives_the_highest_rate_and_may_go_on) {
+    static const uint8_t payload[32] = {[4] = 1, [24] = 0x40, 0x11, 0x8B, 0x05, 0xFF};
+    struct frame_writer writer = {0};
+    frames_add(&writer, WIRE_STATUS, payload, sizeof payload);
+    assert_int_equal(parse(&writer.bytes, 0).status.max_rate_hz, 93000000);
+    text_free(&writer.bytes);
 }
 
 static void add_random_stream(uint64_t *seed, struct frame_writer *writer, struct text *expected) {
@@ -260,6 +268,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_command_is_the_documented_example),
         cmocka_unit_test(a_status_frame_has_the_documented_layout),
+        cmocka_unit_test(a_longer_status_gives_the_highest_rate_and_may_go_on),
         cmocka_unit_test(tokens_survive_any_split_into_usb_transfers),
         cmocka_unit_test(marks_and_scrambling_are_noticed_at_every_place),
         cmocka_unit_test(a_packet_of_status_alone_holds_no_data),
