@@ -17,7 +17,7 @@ void frames_add(struct frame_writer *writer, uint32_t type, const uint8_t *paylo
 }
 
 void frames_add_status(struct frame_writer *writer, const struct wire_status *status) {
-    uint8_t payload[WIRE_STATUS_SIZE];
+    uint8_t payload[WIRE_STATUS_WITH_RATE_SIZE];
     store_le(payload, status->nonce, 4);
     store_le(payload + 4, status->version, 2);
     store_le(payload + 6, status->revision, 2);
@@ -26,7 +26,8 @@ void frames_add_status(struct frame_writer *writer, const struct wire_status *st
     store_le(payload + 12, status->gate_characters, 4);
     store_le(payload + 16, status->gates_per_second, 4);
     store_le(payload + 20, status->dropped, 4);
-    frames_add(writer, WIRE_STATUS, payload, sizeof payload);
+    store_le(payload + 24, status->max_rate_hz, 4);
+    frames_add(writer, WIRE_STATUS, payload, status->max_rate_hz ? sizeof payload : WIRE_STATUS_SIZE);
 }
 
 void frames_add_stream(struct frame_writer *writer, uint32_t characters, struct token_span span) {
@@ -42,6 +43,14 @@ void frames_add_snapshot(struct frame_writer *writer, const uint32_t *words, siz
     for (size_t i = 0; i < count; i++)
         store_le(payload + 4 * i, words[i], 4);
     frames_add(writer, WIRE_SNAPSHOT, payload, 4 * count);
+}
+
+void frames_add_pattern(struct frame_writer *writer, uint32_t count, uint8_t parity) {
+    uint8_t payload[WIRE_PATTERN_SIZE] = {(uint8_t)count, (uint8_t)(count >> 8), (uint8_t)(count >> 16),
+                                          parity};
+    for (uint32_t i = 1; i < WIRE_PATTERN_SIZE / 4; i++)
+        store_le(payload + 4 * i, 0xFF000000 | (~i & 0xFF) << 8 | (i & 0xFF), 4);
+    frames_add(writer, WIRE_PATTERN, payload, sizeof payload);
 }
 
 void frames_to_usb_packets(const struct text *bytes, struct text *packets) {

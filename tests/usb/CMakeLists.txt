@@ -2,10 +2,10 @@ pkg_check_modules(UMOCKDEV REQUIRED IMPORTED_TARGET umockdev-1.0 gobject-2.0)
 find_program(UMOCKDEV_WRAPPER umockdev-wrapper REQUIRED)
 
 # The emulated chip and the bench. A launcher adds a model: the software analyzer here, or the gateware.
-add_library(usb_rig STATIC bench.c chip.c launcher.c node.c usbfs.c)
+add_library(usb_rig STATIC bench.c chip.c eeprom.c launcher.c node.c usbfs.c wires.c)
 target_link_libraries(usb_rig PUBLIC test_support PRIVATE PkgConfig::UMOCKDEV)
 
-add_executable(soft_analyzer soft_analyzer.c)
+add_executable(soft_analyzer soft_analyzer.c soft_stream.c)
 target_link_libraries(soft_analyzer PRIVATE usb_rig)
 
 add_executable(busy_caller busy_caller.c)
@@ -14,6 +14,12 @@ target_link_libraries(busy_caller PRIVATE hdmicts_core)
 add_executable(intake_benchmark intake_benchmark.c)
 target_include_directories(intake_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(intake_benchmark PRIVATE test_support)
+
+add_executable(test_pattern test_pattern.c wires.c)
+target_include_directories(test_pattern PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_pattern PRIVATE test_support)
+add_test(NAME usb_test_pattern COMMAND test_pattern)
+set_tests_properties(usb_test_pattern PROPERTIES LABELS usb)
 
 file(GLOB usb_tests CONFIGURE_DEPENDS test_*.py)
 foreach(script ${usb_tests})

@@ -1,13 +1,41 @@
 #include "usb/bench.h"
 
+#include "base/bits.h"
+#include "base/clock.h"
+
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { WORD_SIZE = 32 };
+enum { FIRST_SVD_AT = EDID_BLOCK_SIZE + 5 }; /* in the EDIDs that hdmicts builds */
+
+bool bench_set(struct bench *bench, const char *habit) {
+    struct habits *habits = &bench->habits;
+    const struct {
+        const char *name;
+        bool *flag;
+    } flags[] = {{"output=unasked", &habits->self_starting},    {"hot-plug=ignored", &habits->keeps_sending},
+                 {"reads=when-set", &habits->reads_when_set},   {"reads=block-0", &habits->base_block_only},
+                 {"power=when-set", &habits->off_until_set},    {"scdc=once", &habits->scdc_once},
+                 {"format=preferred", &habits->takes_preferred}};
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        if (strcmp(habit, flags[i].name) == 0)
+            return *flags[i].flag = true;
+    if (strncmp(habit, "filter=", strlen("filter=")) == 0)
+        habits->least_pulse = strtod(habit + strlen("filter="), NULL);
+    else if (strncmp(habit, "reads=", strlen("reads=")) == 0)
+        habits->read_delay =
+            strcmp(habit, "reads=never") == 0 ? INFINITY : strtod(habit + strlen("reads="), NULL);
+    else
+        return false;
+    return true;
+}
 
 bool bench_open(struct bench *bench, const char *source_fault, struct error *error) {
     bench->source = sim_source_new(source_fault, error);
+    bench->powered = !bench->habits.off_until_set;
     return bench->source != NULL;
 }
 
@@ -16,22 +44,50 @@ void bench_close(struct bench *bench) {
 }
 
 void bench_hot_plug_low(struct bench *bench) {
+    bench->plugged_at = 0;
+    bench->scdc_written = !bench->habits.scdc_once;
+    if (bench->habits.keeps_sending)
+        return;
     bench->restarts += bench->transmitting;
     bench->transmitting = bench->has_edid = false;
 }
 
+/* The first plug is no pulse, so no filter hides it. */
+void bench_hot_plug_high(struct bench *bench, double pulse_seconds) {
+    bench->was_set = false;
+    if (!bench->has_edid || pulse_seconds >= bench->habits.least_pulse)
+        bench->plugged_at = clock_seconds();
+}
+
+size_t bench_fetches(struct bench *bench, size_t blocks) {
+    const struct habits *habits = &bench->habits;
+    if (bench->plugged_at == 0 || clock_seconds() < bench->plugged_at + habits->read_delay ||
+        !bench->powered || (habits->reads_when_set && !bench->was_set))
+        return 0;
+    bench->plugged_at = 0;
+    return habits->base_block_only ? 1 : blocks;
+}
+
 static bool start_output(struct bench *bench, struct error *error) {
     bench->request_waits = false;
+    bench->scdc_written = true;
     bench->restarts++;
-    bench->transmitting = sim_source_output(bench->source, &bench->request, error);
+    struct dut_request request = bench->request;
+    if (!request.mode.vic && bench->habits.takes_preferred)
+        request.mode.vic = bench->preferred_vic;
+    bench->transmitting = sim_source_output(bench->source, &request, error);
     return bench->transmitting;
 }
 
 bool bench_read_edid(struct bench *bench, const struct edid *edid, struct error *error) {
+    bench->preferred_vic = edid->bytes[FIRST_SVD_AT];
+    bool goes_on = bench->transmitting && bench->habits.keeps_sending;
     bench->has_edid = sim_source_read_edid(bench->source, edid, error);
     if (bench->has_edid && bench->request_waits)
         return start_output(bench, error);
-    bench->transmitting = bench->has_edid && bench->self_starting;
+    if (bench->has_edid && goes_on) /* in the same format, with whatever the new EDID allows */
+        return bench->transmitting = sim_source_output(bench->source, &bench->request, error);
+    bench->transmitting = bench->has_edid && bench->habits.self_starting;
     bench->restarts += bench->transmitting;
     return bench->has_edid;
 }
@@ -63,6 +119,6 @@ bool bench_command(struct bench *bench, const char *line, struct error *error) {
     }
     if (!parse_request(line, &bench->request))
         return error_set(error, "the bench cannot do \"%s\"", line);
-    bench->request_waits = true;
+    bench->request_waits = bench->powered = bench->was_set = true;
     return !bench->has_edid || start_output(bench, error);
 }

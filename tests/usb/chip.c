@@ -1,7 +1,6 @@
 #include "usb/chip.h"
 
 #include "base/bits.h"
-#include "device/wire.h"
 #include "usb/launcher.h"
 
 #include <string.h>
@@ -12,12 +11,19 @@ enum {
     SIO_RESET = 0,
     SIO_FLOW = 2,
     SIO_BAUD = 3,
+    SIO_MODEM_STATUS = 5,
     SIO_LATENCY = 9,
     SIO_BIT_MODE = 0x0B,
-    SIO_READ_EEPROM = 0x90
+    SIO_READ_EEPROM = 0x90,
+    SIO_WRITE_EEPROM = 0x91
 };
 enum { FLUSH_OUT = 1, FLUSH_IN = 2, MODE_SYNC_FIFO = 0x40, FLOW_RTS_CTS = 1 };
 enum { PACKET_DATA = WIRE_USB_PACKET_SIZE - WIRE_USB_STATUS_SIZE, FAULT_AFTER_BYTES = 4096, BYTES_LOST = 6 };
+enum { LOSS_AFTER_BAD_PURGE = 500 };
+
+bool chip_in_fifo_mode(const struct chip *chip) {
+    return chip->bit_mode == MODE_SYNC_FIFO;
+}
 
 static size_t put(uint8_t *bytes, size_t at, const uint8_t *part) {
     memcpy(bytes + at, part, part[0]);
@@ -27,8 +33,9 @@ static size_t put(uint8_t *bytes, size_t at, const uint8_t *part) {
 size_t chip_descriptors(const struct chip *chip, uint8_t bytes[CHIP_DESCRIPTORS_MAX]) {
     uint8_t channels = chip->settings.two_channels ? 2 : 1;
     uint8_t product = channels == 2 ? 0x10 : 0x14, release = channels == 2 ? 7 : 9;
-    size_t size = put(
-        bytes, 0, (uint8_t[]){18, 1, 0, 2, 0, 0, 0, 64, 0x03, 0x04, product, 0x60, 0, release, 1, 2, 3, 1});
+    size_t size = put(bytes, 0,
+                      (uint8_t[]){18, 1, 0, 2, 0, 0, 0, 64, 0x03, 0x04, product, 0x60, 0, release, 1, 2,
+                                  chip->settings.serial[0] ? 3 : 0, 1});
     size = put(bytes, size, (uint8_t[]){9, 2, (uint8_t)(9 + 23 * channels), 0, channels, 1, 0, 0x80, 50});
     uint8_t low = chip->settings.full_speed ? 64 : 0, high = chip->settings.full_speed ? 0 : 2;
     for (uint8_t channel = 0; channel < channels; channel++) {
@@ -53,26 +60,38 @@ static int string_descriptor(const struct chip *chip, uint8_t index, uint8_t *da
     return (int)size;
 }
 
-static int vendor_request(struct chip *chip, uint8_t request, uint16_t value, uint16_t index) {
-    switch (request) {
-    case SIO_RESET:
-        if (value != FLUSH_IN)
-            chip->from_host.size = 0;
-        if (value != FLUSH_OUT)
-            chip->to_host.size = 0;
-        return 0;
-    case SIO_FLOW: chip->flow_control = index >> 8 == FLOW_RTS_CTS; return 0;
-    case SIO_BIT_MODE: chip->bit_mode = (uint8_t)(value >> 8); return 0;
-    case SIO_BAUD:
-    case SIO_LATENCY: return 0;
-    default: return CHIP_STALL; /* EEPROM writes among them */
-    }
+/* One user of an FT232H reports that writing through a purge made it lose a byte in 500 from then on. */
+static void purge(struct chip *chip, uint16_t which) {
+    if (which != FLUSH_IN)
+        chip->from_host.size = 0;
+    if (which == FLUSH_OUT)
+        return;
+    bool writing = chip_in_fifo_mode(chip) && (chip->pressed || chip->streaming);
+    chip->after_bad_purge =
+        (struct wires){.fault = writing ? LOSES : WIRES_SOUND, .first = LOSS_AFTER_BAD_PURGE};
+    chip->to_host.size = 0;
 }
 
-/* As ftdi_eeprom builds it: each channel's type, beside its "load the serial driver" bit. */
-static uint32_t eeprom_word_0(const struct chip_settings *settings) {
-    uint32_t fifo_a = !settings->uart_a, fifo_b = !settings->uart_b;
-    return settings->two_channels ? 0x0808 | fifo_a | fifo_b << 8 : 0x0010 | fifo_a;
+static uint8_t *eeprom_word(struct chip *chip, uint16_t index) {
+    return chip->eeprom + 2U * index % EEPROM_SIZE;
+}
+
+static int vendor_request(struct chip *chip, uint8_t request, uint16_t value, uint16_t index) {
+    switch (request) {
+    case SIO_RESET: purge(chip, value); return 0;
+    case SIO_FLOW: chip->flow_control = index >> 8 == FLOW_RTS_CTS; return 0;
+    case SIO_BIT_MODE:
+        chip->clock_stops += chip_in_fifo_mode(chip) && value >> 8 != MODE_SYNC_FIFO;
+        chip->bit_mode = (uint8_t)(value >> 8);
+        return 0;
+    case SIO_WRITE_EEPROM:
+        store_le(eeprom_word(chip, index), value, 2);
+        chip->eeprom_written = true;
+        return 0;
+    case SIO_BAUD:
+    case SIO_LATENCY: return 0;
+    default: return CHIP_STALL;
+    }
 }
 
 int chip_control(struct chip *chip, const uint8_t setup[CHIP_SETUP_SIZE], uint8_t *data) {
@@ -82,9 +101,11 @@ int chip_control(struct chip *chip, const uint8_t setup[CHIP_SETUP_SIZE], uint8_
     if (setup[0] == STANDARD_IN && setup[1] == GET_DESCRIPTOR && value >> 8 == STRING_DESCRIPTOR)
         return string_descriptor(chip, (uint8_t)value, data, length);
     bool eeprom = setup[0] == VENDOR_IN && setup[1] == SIO_READ_EEPROM;
-    if (length != 2 || !(eeprom || (setup[0] == STANDARD_IN && setup[1] == GET_STATUS)))
+    bool status = setup[0] == VENDOR_IN ? setup[1] == SIO_MODEM_STATUS
+                                        : setup[0] == STANDARD_IN && setup[1] == GET_STATUS;
+    if (length != 2 || !(eeprom || status))
         return CHIP_STALL;
-    store_le(data, eeprom && index == 0 ? eeprom_word_0(&chip->settings) : 0, 2);
+    store_le(data, eeprom ? load_le16(eeprom_word(chip, index)) : 0, 2);
     return 2;
 }
 
@@ -97,27 +118,31 @@ static void fifo_remove(struct fifo *fifo, size_t count) {
     memmove(fifo->bytes, fifo->bytes + count, fifo->size);
 }
 
-/* The driver writes whole commands, so the rig can follow them without the model's help. */
-static void overhear(struct chip *chip, uint8_t *command) {
-    if (command[0] != WIRE_COMMAND_SYNC)
+/* Follows the commands without the model's help. */
+static void overhear(struct chip *chip, uint8_t byte) {
+    uint8_t *window = memmove(chip->window, chip->window + 1, WIRE_COMMAND_SIZE - 1),
+            command[WIRE_COMMAND_SIZE];
+    window[WIRE_COMMAND_SIZE - 1] = byte;
+    if (window[0] != WIRE_COMMAND_SYNC || (window[1] != WIRE_START && window[1] != WIRE_STOP))
         return;
-    if (command[1] == WIRE_START || command[1] == WIRE_STOP) {
-        chip->streaming = command[1] == WIRE_START;
-        chip->starts += chip->streaming;
-        chip->stream_bytes = 0;
-    } else if (command[1] == WIRE_EDID_WRITE && chip->armed == PIPE_DEAF) {
-        command[3] ^= 1;
-        chip->armed = PIPE_SOUND;
-    }
+    wire_command(command, window[1], 0, 0);
+    if (memcmp(window, command, sizeof command) != 0)
+        return;
+    chip->streaming = window[1] == WIRE_START;
+    chip->starts += chip->streaming;
+    chip->stream_bytes = 0;
 }
 
 size_t chip_bulk_out(struct chip *chip, const uint8_t *bytes, size_t size) {
     size_t room = fifo_room(chip, &chip->from_host) / WIRE_COMMAND_SIZE * WIRE_COMMAND_SIZE;
     size = size < room ? size : room;
     uint8_t *stored = memcpy(chip->from_host.bytes + chip->from_host.size, bytes, size);
-    chip->from_host.size += size;
-    for (size_t at = 0; at + WIRE_COMMAND_SIZE <= size; at += WIRE_COMMAND_SIZE)
-        overhear(chip, stored + at);
+    if (chip->armed == PIPE_DEAF && size > 0 && stored[0] == WIRE_COMMAND_SYNC &&
+        stored[1] == WIRE_EDID_WRITE) {
+        stored[3] ^= 1;
+        chip->armed = PIPE_SOUND;
+    }
+    chip->from_host.size += wires_carry(&chip->inward, stored, size);
     return size;
 }
 
@@ -141,7 +166,7 @@ static size_t strike(struct chip *chip, uint8_t *data, size_t size) {
 
 size_t chip_bulk_in(struct chip *chip, uint8_t *packet, bool latency_over) {
     size_t size = chip->to_host.size < PACKET_DATA ? chip->to_host.size : PACKET_DATA;
-    if (chip->stall_left > 0 || chip->unplugged || (size < PACKET_DATA && !latency_over))
+    if (chip->stall_left > 0 || chip->unplugged || ((size < PACKET_DATA || chip->slow) && !latency_over))
         return 0;
     packet[0] = 0x32;
     packet[1] = 0x60;
@@ -154,8 +179,7 @@ size_t chip_bulk_in(struct chip *chip, uint8_t *packet, bool latency_over) {
 /* A driver that skips a step of the set-up gets nothing through. */
 static bool pins_work(const struct chip *chip) {
     bool uart = chip->settings.uart_a || (chip->settings.two_channels && chip->settings.uart_b);
-    return !uart && chip->bit_mode == MODE_SYNC_FIFO && chip->flow_control && !chip->muted &&
-           !chip->unplugged;
+    return !uart && chip_in_fifo_mode(chip) && chip->flow_control && !chip->muted && !chip->unplugged;
 }
 
 bool chip_advance(struct chip *chip) {
@@ -163,16 +187,21 @@ bool chip_advance(struct chip *chip) {
         .from_host = chip->from_host.bytes,
         .waiting = chip->from_host.size,
         .to_host = chip->to_host.bytes + chip->to_host.size,
-        .room = fifo_room(chip, &chip->to_host),
+        .room = chip->cannot_write ? 0 : fifo_room(chip, &chip->to_host),
         .stalled = chip->stall_left > 0,
+        .clock_stops = chip->clock_stops,
     };
     if (!pins_work(chip) || (exchange.room == 0 && exchange.waiting == 0 && !exchange.stalled))
         return false;
     bool busy = chip->model->advance(chip->model, &exchange);
+    for (size_t i = 0; i < exchange.taken; i++)
+        overhear(chip, exchange.from_host[i]);
     fifo_remove(&chip->from_host, exchange.taken);
-    chip->to_host.size += exchange.sent;
+    size_t arrived = wires_carry(&chip->outward, exchange.to_host, exchange.sent);
+    chip->to_host.size += wires_carry(&chip->after_bad_purge, exchange.to_host, arrived);
+    chip->pressed = exchange.sent == exchange.room;
     chip->stall_left -= exchange.stalled;
-    return busy || exchange.stalled;
+    return busy || exchange.stalled || exchange.taken > 0;
 }
 
 bool chip_inject(struct chip *chip, const char *fault) {
@@ -191,5 +220,10 @@ bool chip_inject(struct chip *chip, const char *fault) {
         return chip->muted = true;
     if (strcmp(fault, "unplug-now") == 0)
         return chip->unplugged = true;
-    return chip->model->inject && chip->model->inject(chip->model, fault);
+    if (strcmp(fault, "no-writes") == 0)
+        return chip->cannot_write = true;
+    if (strcmp(fault, "slow-port") == 0)
+        return chip->slow = true;
+    return wires_inject(&chip->outward, &chip->inward, fault) ||
+           (chip->model->inject && chip->model->inject(chip->model, fault));
 }

@@ -89,7 +89,7 @@ static void memory_close(struct transport *transport) {
 static struct transport *memory_open(const struct analyzer_port *port, double timeout_seconds,
                                      struct error *error) {
     (void)port, (void)timeout_seconds, (void)error;
-    memory.transport = (struct transport){memory_write, memory_read, memory_close};
+    memory.transport = (struct transport){.write = memory_write, .read = memory_read, .close = memory_close};
     memory.status = (struct wire_status){.version = WIRE_VERSION,
                                          .flags = WIRE_LOCKED | WIRE_STREAMING,
                                          .gate_characters = 5940000,

@@ -46,15 +46,29 @@ static bool apply_setting(struct station *station, const char *setting, const ch
         settings->uart_a = settings->uart_b = true;
     else if (g_str_equal(setting, "eeprom=fifo-uart"))
         settings->uart_b = true;
+    else if (g_str_equal(setting, "eeprom=blank"))
+        usbfs->chip.eeprom_written = true;
+    else if (g_str_equal(setting, "host=no-scatter-gather"))
+        usbfs->no_scatter_gather = true;
+    else if (g_str_has_prefix(setting, "usbfs-kib="))
+        usbfs->memory = strtoul(value + 1, NULL, 10) << 10;
     else if (g_str_equal(setting, "access=denied"))
         usbfs->access_denied = true;
-    else if (g_str_equal(setting, "output=unasked"))
-        station->bench.self_starting = true;
     else
-        return g_strv_contains((const char *[]){"chip=ft232h", "speed=high", "eeprom=fifo", "access=granted",
-                                                "output=asked", NULL},
-                               setting);
+        return bench_set(&station->bench, setting);
     return true;
+}
+
+static void power_up(struct rig *rig, struct station *station) {
+    struct chip *chip = &station->usbfs.chip, before = *chip;
+    *chip = (struct chip){.settings = before.settings,
+                          .eeprom_written = before.eeprom_written,
+                          .starts = before.starts,
+                          .model = rig->model_new(&station->bench)};
+    memcpy(chip->eeprom, before.eeprom, EEPROM_SIZE);
+    if (chip->eeprom_written)
+        eeprom_load(chip->eeprom, &chip->settings);
+    usbfs_plug(&station->usbfs);
 }
 
 static bool add_station(struct rig *rig, const char *description, struct error *error) {
@@ -63,6 +77,7 @@ static bool add_station(struct rig *rig, const char *description, struct error *
     struct station *station = &rig->stations[rig->count];
     station->usbfs = (struct usbfs){
         .chip.settings = {.serial = "HC0001", .product = "hdmicts analyzer"},
+        .memory = 16 << 20,
         .testbed = rig->testbed,
         .port = (uint32_t)rig->count + 1,
     };
@@ -75,8 +90,12 @@ static bool add_station(struct rig *rig, const char *description, struct error *
     g_strfreev(settings);
     if (!good)
         return false;
-    station->usbfs.chip.model = rig->model_new(&station->bench);
-    usbfs_plug(&station->usbfs);
+    struct chip *chip = &station->usbfs.chip;
+    if (chip->eeprom_written)
+        memset(chip->eeprom, 0xFF, EEPROM_SIZE);
+    else
+        eeprom_fill(&chip->settings, chip->eeprom);
+    power_up(rig, station);
     rig->count++;
     return true;
 }
@@ -88,9 +107,7 @@ static bool plug_again(struct rig *rig, struct station *station, struct error *e
         return error_set(error, "the chip is plugged in already");
     chip->model->close(chip->model);
     bench_hot_plug_low(&station->bench);
-    *chip = (struct chip){
-        .settings = chip->settings, .starts = chip->starts, .model = rig->model_new(&station->bench)};
-    usbfs_plug(&station->usbfs);
+    power_up(rig, station);
     return true;
 }
 
@@ -106,6 +123,8 @@ static bool obey(struct rig *rig, const char *line, struct error *error) {
     if (g_str_has_prefix(line, "sent "))
         return first->usbfs.chip.streaming &&
                first->usbfs.chip.stream_bytes >= strtoul(line + strlen("sent "), NULL, 10);
+    if (g_str_equal(line, "has-edid"))
+        return first->bench.has_edid;
     if (g_str_equal(line, "killed")) {
         usbfs_forget_clients(&first->usbfs);
         return true;
@@ -177,8 +196,12 @@ static void announce(struct rig *rig) {
 
 static void retire(struct station *station) {
     struct usbfs *usbfs = &station->usbfs;
-    printf("{\"ioctls\": %u, \"serial_driver_bound\": %d, \"starts\": %u, \"streaming\": %d}\n",
-           usbfs->ioctls, usbfs->serial_driver_bound, usbfs->chip.starts, usbfs->chip.streaming);
+    printf(
+        "{\"ioctls\": %u, \"serial_driver_bound\": %d, \"starts\": %u, \"streaming\": %d, \"fifo_mode\": %d, "
+        "\"pressed\": %d, \"eeprom_written\": %d, \"most_submitted\": %zu}\n",
+        usbfs->ioctls, usbfs->serial_driver_bound, usbfs->chip.starts, usbfs->chip.streaming,
+        chip_in_fifo_mode(&usbfs->chip), usbfs->chip.pressed, usbfs->chip.eeprom_written,
+        usbfs->most_submitted);
     usbfs_forget_clients(usbfs);
     usbfs->chip.model->close(usbfs->chip.model);
     bench_close(&station->bench);

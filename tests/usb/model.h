@@ -13,6 +13,7 @@ struct exchange {
     uint8_t *to_host; /* TXE# is low while sent < room */
     size_t room, sent;
     bool stalled; /* the host has stopped reading, and time goes on: run the whole slice without room */
+    uint32_t clock_stops; /* how often CLKOUT has gone, because the chip left synchronous FIFO mode */
 };
 
 /* An implementation embeds this as its first member. Calls never overlap, but come from several threads. */

@@ -24,8 +24,9 @@ static void add_to_sysfs(const struct usbfs *usbfs, uint32_t address) {
                            settings->full_speed ? 12 : 480);
     g_string_append_printf(record, "A: idVendor=0403\\n\nA: idProduct=%s\\n\nA: bConfigurationValue=1\\n\n",
                            settings->two_channels ? "6010" : "6014");
-    g_string_append_printf(record, "A: product=%s\\n\nA: serial=%s\\n\nH: descriptors=%s\n",
-                           settings->product, settings->serial, hex);
+    g_string_append_printf(record, "A: product=%s\\n\nH: descriptors=%s\n", settings->product, hex);
+    if (settings->serial[0])
+        g_string_append_printf(record, "A: serial=%s\\n\n", settings->serial);
     GError *error = NULL;
     if (!umockdev_testbed_add_from_string(usbfs->testbed, record->str, &error))
         g_error("cannot add the chip: %s", error->message);

@@ -67,7 +67,8 @@ class Rig:
 
     def start_run(self, *arguments: object, hook: Optional[str] = None, **options: Any) -> subprocess.Popen:
         """`hdmicts run` with JSON output. The CDF declares everything, unless one is given."""
-        defaults = {"--cdf": FULL_CDF, "--link-timeout": PATIENCE, "--dut-timeout": PATIENCE, "--settle": 0}
+        defaults = {"--cdf": FULL_CDF, "--edid-timeout": PATIENCE, "--link-timeout": PATIENCE,
+                    "--dut-timeout": PATIENCE, "--settle": 0, "--fields": 3}
         added = [word for name, value in defaults.items() if name not in arguments for word in (name, value)]
         return self.start("run", *arguments, *added, "--format", "json", "--dut-cmd", hook or self.hook, **options)
 

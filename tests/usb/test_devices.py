@@ -6,7 +6,8 @@ import unittest
 from rig import PROJECT, Rig, finish, iterations
 
 QUICK = ("--test", "HF1-18", "--iter", "bt2020")
-UNTOUCHED = {"ioctls": 0, "serial_driver_bound": 1, "starts": 0, "streaming": 0}
+UNTOUCHED = {"ioctls": 0, "serial_driver_bound": 1, "starts": 0, "streaming": 0, "fifo_mode": 0, "pressed": 0,
+             "eeprom_written": 0, "most_submitted": 0}
 
 
 def listing(rig):
@@ -26,12 +27,21 @@ class Refusals(unittest.TestCase):
         with Rig() as rig:
             self.assert_refused(rig.start_run(*QUICK), "no analyzer is attached", "--device")
 
-    def test_a_foreign_adapter_is_left_alone_even_when_named(self):
+    def test_a_foreign_adapter_is_left_alone(self):
         with Rig("product=Dual RS232-HS,chip=ft2232h,serial=JTAG1") as rig:
             self.assert_refused(rig.start_run(*QUICK), "Left alone: 1 FTDI adapter", "--device")
-            self.assert_refused(rig.start_run(*QUICK, "--device", "ftdi:JTAG1"), "Left alone")
-            self.assertEqual(listing(rig), (0, {"schema": 1, "devices": [], "other_adapters": 1}))
+            self.assert_refused(rig.start_run(*QUICK, "--device", "ftdi:JTAG"), "Left alone")
+            self.assertEqual(rig.hdmicts("devices", "--test").returncode, 3)
+            self.assertIn("use --device ftdi:JTAG1", rig.hdmicts("devices").stdout)
+            code, found = listing(rig)
+        self.assertEqual((code, found["devices"], found["other_adapters"], found["left_alone"]), (0, [], 1, [
+            {"serial": "JTAG1", "product": "Dual RS232-HS", "chip": "FT2232H", "bus": 1, "address": 2}]))
         self.assertEqual(rig.chips, [UNTOUCHED])
+
+    def test_a_serial_adapter_named_by_mistake_gets_its_port_back(self):
+        with Rig("product=USB Serial,serial=FT01,eeprom=uart") as rig:
+            self.assert_refused(rig.start_run(*QUICK, "--device", "ftdi:FT01"), "245 FIFO")
+        self.assertEqual((rig.chips[0]["serial_driver_bound"], rig.chips[0]["fifo_mode"]), (1, 0))
 
     def test_two_analyzers_need_a_choice(self):
         with Rig("serial=B2", "serial=A1") as rig:
@@ -53,7 +63,9 @@ class Refusals(unittest.TestCase):
 
     def test_an_ft2232h_with_only_one_channel_in_fifo_mode(self):
         with Rig("chip=ft2232h,eeprom=fifo-uart") as rig:
-            self.assert_refused(rig.start_run(*QUICK), "on both channels")
+            rig.environment["HDMICTS_USB_TIMEOUT"] = "3"
+            self.assert_refused(rig.start_run(*QUICK), "is silent", "on both channels")
+        self.assertEqual(rig.chips[0]["fifo_mode"], 0)
 
     def test_a_wrong_protocol_version(self):
         with Rig("") as rig:
@@ -76,7 +88,8 @@ class Refusals(unittest.TestCase):
         # Root obeys a file's mode once it has given up this capability.
         drop = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] if os.geteuid() == 0 else []
         with Rig("access=denied") as rig:
-            self.assert_refused(rig.start_run(*QUICK, through=drop), "no permission for /dev/bus/usb/001/002", rule.name)
+            self.assert_refused(rig.start_run(*QUICK, through=drop), "no permission for /dev/bus/usb/001/002", rule.name,
+                                "plugdev (make it")
             done = rig.hdmicts("devices", through=drop)
         self.assertEqual(done.returncode, 3)
         self.assertRegex(done.stdout, "ftdi:HC0001.*\n.*no permission")
@@ -101,6 +114,13 @@ class Selection(unittest.TestCase):
             self.assertEqual(rig.run_json(*QUICK)[0], 0)
         self.assertEqual(rig.chips[0], UNTOUCHED)
 
+    def test_the_serial_opens_a_board_that_keeps_its_maker_s_name(self):
+        with Rig("product=Digilent USB Device,serial=210276,chip=ft2232h", "") as rig:
+            self.assertEqual(rig.run_json(*QUICK, "--device", "ftdi:210276")[0], 0)
+            done = rig.hdmicts("devices", "--device", "ftdi:210276")
+        self.assertRegex(done.stdout, r"(?s)\Aftdi:210276  FT2232H.*read by the source.*locked at")
+        self.assertEqual((rig.chips[0]["starts"], rig.chips[0]["eeprom_written"], rig.chips[1]), (1, 0, UNTOUCHED))
+
     def test_the_serial_picks_the_analyzer(self):
         with Rig("serial=GOOD", "serial=BAD,source=bt2020-wrong-ec", "serial=IDLE") as rig:
             verdicts = [iterations(rig.run_json(*QUICK, "--device", f"ftdi:{serial}")[1])["bt2020"]["verdict"]
@@ -122,14 +142,14 @@ class Listing(unittest.TestCase):
             code, found = listing(rig)
         self.assertRegex(text, r"(?s)ftdi:HC0001  FT232H.*locked at 594\.000 Mcsc.*scrambling on, clock ratio 1/40"
                                r".*ftdi:HC0002  FT2232H.*no signal")
-        self.assertEqual(code, 0)
+        self.assertEqual((code, [chip["fifo_mode"] for chip in rig.chips]), (0, [0, 0]))  # or JTAG would hang
         self.assertEqual(found["devices"][0], {
             "serial": "HC0001", "chip": "FT232H", "bus": 1, "address": 2, "ready": True, "protocol_version": 1,
-            "gateware_revision": 7,
-            "link": {"five_volts": True, "hot_plug": True, "locked": True, "scrambling_enabled": True,
+            "gateware_revision": 7, "product": "hdmicts analyzer", "max_rate_hz": None,
+            "link": {"five_volts": True, "hot_plug": True, "edid_read": True, "locked": True, "scrambling_enabled": True,
                      "quarter_clock": True, "character_rate_hz": 594000000}})
         self.assertEqual(found["devices"][1]["link"], {
-            "five_volts": True, "hot_plug": False, "locked": False, "scrambling_enabled": False,
+            "five_volts": True, "hot_plug": False, "edid_read": False, "locked": False, "scrambling_enabled": False,
             "quarter_clock": False, "character_rate_hz": None})
 
     def test_a_serial_cannot_steer_the_terminal(self):

@@ -133,7 +133,7 @@ class Faults(Case):
         report = json.loads(done.stdout)
         self.assertEqual((done.returncode, verdicts(report)), (3, ["PASS", "ERROR"]), report)
         self.assertIn("interrupted", iterations(report)["st2084"]["reason"])
-        self.assertEqual((rig.chips[0]["starts"], rig.chips[0]["streaming"]), (2, 0))
+        self.assertEqual([rig.chips[0][key] for key in ("starts", "streaming", "pressed", "fifo_mode")], [2, 0, 0, 0])
 
 
 if __name__ == "__main__":

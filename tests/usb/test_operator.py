@@ -6,7 +6,8 @@ from rig import FULL_CDF, PATIENCE, Rig, iterations
 
 from pseudo_terminal import Terminal  # rig puts its folder on the path
 
-RUN = ("run", "--cdf", FULL_CDF, "--settle", 0, "--link-timeout", PATIENCE, "--format", "json")
+RUN = ("run", "--cdf", FULL_CDF, "--fields", 3, "--settle", 0, "--edid-timeout", PATIENCE,
+       "--link-timeout", PATIENCE, "--format", "json")
 
 
 class Operator(unittest.TestCase):

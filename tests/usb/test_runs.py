@@ -6,7 +6,7 @@ from pathlib import Path
 from rig import FULL_CDF, LAUNCHER, PATIENCE, Rig, failed_steps, finish, iterations
 from harness import Case, hdmicts_json
 
-PATIENT = ("--link-timeout", PATIENCE, "--dut-timeout", PATIENCE, "--settle", 0)
+PATIENT = ("--edid-timeout", PATIENCE, "--link-timeout", PATIENCE, "--dut-timeout", PATIENCE, "--settle", 0)
 
 
 class ConformingSource(Case):
@@ -66,6 +66,19 @@ class ConformingSource(Case):
             rig.await_stream(client, 63 << 20)
             done = finish(client)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertEqual([rig.chips[0][key] for key in ("streaming", "pressed", "fifo_mode")], [0, 0, 0])
+        # Reads for a third of a second of the busiest stream, and room in usbfs for a second analyzer to start.
+        self.assertTrue(21.3e6 / 3 < rig.chips[0]["most_submitted"] < 9 << 20, rig.chips)
+
+    def test_a_host_without_scatter_gather_or_much_usbfs_memory(self):
+        for host in "host=no-scatter-gather", "usbfs-kib=1024":
+            with self.subTest(host), Rig(f"output=unasked,{host}") as rig:
+                rig.send("fault flood")
+                done = rig.hdmicts(1_200_000, program=Path(LAUNCHER).with_name("busy_caller"))
+                self.assertEqual((done.returncode, done.stderr), (0, ""))
+                rig.send("fault sound")
+                self.assert_passes(rig, "HF1-18", "bt2020")
+            self.assertEqual(rig.chips[0]["fifo_mode"], 0)
 
 
 class FaultySource(unittest.TestCase):
@@ -121,7 +134,7 @@ class Capture(Case):
     def test_a_source_that_nobody_sets_is_recorded_as_it_is(self):
         path = self.folder / "own.hcap"
         with Rig("output=unasked") as rig:
-            done = rig.hdmicts("capture", "-o", path, *PATIENT)
+            done = rig.hdmicts("capture", "--fields", 3, "-o", path, *PATIENT)
         self.assertEqual(done.returncode, 0, done)
         self.assertEqual(hdmicts_json("decode", path)[1]["timing"]["h_active"], 720)
 

@@ -25,12 +25,14 @@ void usbfs_unlock(void) {
 }
 
 struct transfer {
+    struct usbfs *usbfs;
     UMockdevIoctlClient *client;
     UMockdevIoctlData *header, *buffer;
     struct usbdevfs_urb *urb; /* in `header` */
 };
 
 static void transfer_free(struct transfer *transfer) {
+    transfer->usbfs->submitted -= (size_t)transfer->urb->buffer_length;
     g_clear_object(&transfer->buffer);
     g_object_unref(transfer->header);
     g_object_unref(transfer->client);
@@ -58,6 +60,17 @@ static void move_writes(struct usbfs *usbfs) {
     }
 }
 
+/* A short packet in the middle of a chain cancels the rest of it, even what has yet to be submitted. */
+static void finish_read(struct usbfs *usbfs, bool short_packet) {
+    struct transfer *transfer = g_queue_pop_head(&usbfs->reading);
+    bool breaks_chain = short_packet && transfer->urb->flags & USBDEVFS_URB_SHORT_NOT_OK;
+    finish(usbfs, transfer, breaks_chain ? -EREMOTEIO : 0);
+    while (breaks_chain && (transfer = g_queue_peek_head(&usbfs->reading)) &&
+           transfer->urb->flags & USBDEVFS_URB_BULK_CONTINUATION)
+        finish(usbfs, g_queue_pop_head(&usbfs->reading), -ECONNRESET);
+    usbfs->chain_broken = breaks_chain && g_queue_is_empty(&usbfs->reading);
+}
+
 static void move_reads(struct usbfs *usbfs) {
     for (struct transfer *transfer; (transfer = g_queue_peek_head(&usbfs->reading));) {
         struct usbdevfs_urb *urb = transfer->urb;
@@ -70,7 +83,7 @@ static void move_reads(struct usbfs *usbfs) {
         usbfs->latest_packet_us = now;
         urb->actual_length += (int)size;
         if (size < WIRE_USB_PACKET_SIZE || urb->actual_length == urb->buffer_length)
-            finish(usbfs, g_queue_pop_head(&usbfs->reading), 0);
+            finish_read(usbfs, size < WIRE_USB_PACKET_SIZE);
     }
 }
 
@@ -94,19 +107,34 @@ void usbfs_forget_clients(struct usbfs *usbfs) {
     forget_clients(usbfs, true);
 }
 
+static int refusal(struct usbfs *usbfs, const struct transfer *transfer) {
+    if (!transfer->buffer || transfer->client != usbfs->owner)
+        return EBUSY;
+    if (usbfs->submitted > usbfs->memory)
+        return ENOMEM;
+    if (transfer->urb->endpoint != 0x81)
+        return 0;
+    usbfs->chain_broken &= (transfer->urb->flags & USBDEVFS_URB_BULK_CONTINUATION) != 0;
+    return usbfs->chain_broken ? EREMOTEIO : 0;
+}
+
 static int submit(struct usbfs *usbfs, UMockdevIoctlClient *client, UMockdevIoctlData *argument) {
     UMockdevIoctlData *header = umockdev_ioctl_data_resolve(argument, 0, sizeof(struct usbdevfs_urb), NULL);
     if (!header)
         return EFAULT;
     struct usbdevfs_urb *urb = (struct usbdevfs_urb *)header->data;
     struct transfer *transfer = g_new(struct transfer, 1);
-    *transfer = (struct transfer){.client = g_object_ref(client), .header = header, .urb = urb};
+    *transfer =
+        (struct transfer){.usbfs = usbfs, .client = g_object_ref(client), .header = header, .urb = urb};
     transfer->buffer = umockdev_ioctl_data_resolve(header, offsetof(struct usbdevfs_urb, buffer),
                                                    (gsize)urb->buffer_length, NULL);
-    if (!transfer->buffer || client != usbfs->owner) {
+    usbfs->submitted += (size_t)urb->buffer_length;
+    int failure = refusal(usbfs, transfer);
+    if (failure) {
         transfer_free(transfer);
-        return EBUSY;
+        return failure;
     }
+    usbfs->most_submitted = MAX(usbfs->most_submitted, usbfs->submitted);
     urb->actual_length = 0;
     if (urb->type == USBDEVFS_URB_TYPE_CONTROL) {
         int size =
@@ -182,11 +210,24 @@ static int claim(struct usbfs *usbfs, UMockdevIoctlClient *client) {
     return 0;
 }
 
+static int bind_or_unbind(struct usbfs *usbfs, UMockdevIoctlData *argument) {
+    UMockdevIoctlData *data = umockdev_ioctl_data_resolve(argument, 0, sizeof(struct usbdevfs_ioctl), NULL);
+    if (!data)
+        return EFAULT;
+    bool binds = ((const struct usbdevfs_ioctl *)data->data)->ioctl_code == (int)USBDEVFS_CONNECT;
+    g_object_unref(data);
+    if (binds && usbfs->owner)
+        return EBUSY;
+    usbfs->serial_driver_bound = binds;
+    return 0;
+}
+
 /* Returns an errno, or 0. */
 static int serve_ioctl(struct usbfs *usbfs, UMockdevIoctlClient *client) {
-    static const uint32_t capabilities = USBDEVFS_CAP_ZERO_PACKET | USBDEVFS_CAP_BULK_CONTINUATION |
-                                         USBDEVFS_CAP_NO_PACKET_SIZE_LIM | USBDEVFS_CAP_BULK_SCATTER_GATHER |
-                                         USBDEVFS_CAP_REAP_AFTER_DISCONNECT;
+    uint32_t capabilities = USBDEVFS_CAP_ZERO_PACKET | USBDEVFS_CAP_BULK_CONTINUATION |
+                            USBDEVFS_CAP_NO_PACKET_SIZE_LIM |
+                            (usbfs->no_scatter_gather ? 0 : USBDEVFS_CAP_BULK_SCATTER_GATHER) |
+                            USBDEVFS_CAP_REAP_AFTER_DISCONNECT;
     gulong request = umockdev_ioctl_client_get_request(client);
     UMockdevIoctlData *argument = umockdev_ioctl_client_get_arg(client);
     if (request == USBDEVFS_REAPURBNDELAY)
@@ -196,7 +237,8 @@ static int serve_ioctl(struct usbfs *usbfs, UMockdevIoctlClient *client) {
     switch (request) {
     case USBDEVFS_GET_CAPABILITIES: return answer(argument, 0, &capabilities, sizeof capabilities);
     case USBDEVFS_GETDRIVER: return get_driver(usbfs, argument);
-    case USBDEVFS_IOCTL: usbfs->serial_driver_bound = false; return 0; /* libftdi only ever disconnects */
+    case USBDEVFS_IOCTL: return bind_or_unbind(usbfs, argument);
+    case USBDEVFS_RESET: return 0;
     case USBDEVFS_CLAIMINTERFACE: return claim(usbfs, client);
     case USBDEVFS_RELEASEINTERFACE:
         if (usbfs->owner != client)
@@ -235,7 +277,10 @@ void usbfs_plug(struct usbfs *usbfs) {
         g_error("cannot serve %s: %s", usbfs->node, error->message);
 }
 
+/* The transfer under way fails on the wire, before the hub has reported that the chip is gone. */
 void usbfs_unplug(struct usbfs *usbfs) {
+    if (!g_queue_is_empty(&usbfs->reading))
+        finish(usbfs, g_queue_pop_head(&usbfs->reading), -EPROTO);
     finish_all(usbfs, &usbfs->reading, -ESHUTDOWN);
     finish_all(usbfs, &usbfs->writing, -ESHUTDOWN);
     g_clear_object(&usbfs->owner);

@@ -15,6 +15,8 @@ struct usbfs {
     UMockdevTestbed *testbed;
     uint32_t port;
     bool access_denied;
+    bool no_scatter_gather; /* libusb then splits each transfer into a chain of 16 KiB ones */
+    size_t memory;          /* the kernel's usbfs_memory_mb, in bytes */
 
     bool plugged;
     char sysfs_path[64], node[32];
@@ -25,8 +27,11 @@ struct usbfs {
     bool serial_driver_bound;
     GQueue reading, writing, done;
     gint64 latest_packet_us;
+    bool chain_broken;
+    size_t submitted; /* bytes in transfers that have not been reaped */
 
     uint32_t ioctls;
+    size_t most_submitted;
 };
 
 void usbfs_plug(struct usbfs *usbfs);

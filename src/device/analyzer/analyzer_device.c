@@ -82,7 +82,10 @@ static struct device *open_device(const char *serial, struct error *error) {
 }
 
 const struct device_driver ftdi_driver = {
-    "ftdi", "SERIAL", {.live = true, .real_time = true, .max_edid_blocks = WIRE_EDID_BLOCKS}, .open = open_device};
+    "ftdi",
+    "SERIAL",
+    {.live = true, .real_time = true, .max_edid_blocks = WIRE_EDID_BLOCKS},
+    .open = open_device};
 
 bool analyzer_query(const struct analyzer_port *port, struct analyzer_state *state, struct error *error) {
     struct session session;
@@ -91,6 +94,7 @@ bool analyzer_query(const struct analyzer_port *port, struct analyzer_state *sta
         .protocol_version = session.status.version,
         .gateware_revision = session.status.revision,
         .hot_plug = session.status.flags & WIRE_HOT_PLUG_HIGH,
+        .max_rate_hz = session.status.max_rate_hz,
         .link = session_link(&session),
     };
     session_close(&session);

@@ -44,11 +44,12 @@ static void consider(const char *device, struct analyzer_list *list) {
         return;
     char product[128];
     read_attribute(device, "product", product, sizeof product);
-    if (strcmp(product, ANALYZER_PRODUCT) != 0) {
-        list->other_adapters++;
+    bool ours = strcmp(product, ANALYZER_PRODUCT) == 0;
+    size_t *count = ours ? &list->count : &list->other_adapters;
+    if (*count == ANALYZER_LIST_MAX)
         return;
-    }
-    struct analyzer_port *port = &list->ports[list->count++];
+    struct analyzer_port *port = (ours ? list->ports : list->others) + (*count)++;
+    memcpy(port->product, product, sizeof product);
     read_attribute(device, "serial", port->serial, sizeof port->serial);
     port->chip = chip == PRODUCT_FT232H ? "FT232H" : "FT2232H";
     port->bus = (uint8_t)read_number(device, "busnum", 10);
@@ -65,10 +66,11 @@ void analyzer_list(struct analyzer_list *list) {
     DIR *folder = opendir(USB_DEVICES);
     if (!folder)
         return;
-    for (const struct dirent *entry; list->count < ANALYZER_LIST_MAX && (entry = readdir(folder));)
+    for (const struct dirent *entry; (entry = readdir(folder));)
         consider(entry->d_name, list);
     closedir(folder);
     qsort(list->ports, list->count, sizeof list->ports[0], by_serial);
+    qsort(list->others, list->other_adapters, sizeof list->others[0], by_serial);
 }
 
 static void explain_none(const struct analyzer_list *list, struct text *message) {
@@ -77,7 +79,8 @@ static void explain_none(const struct analyzer_list *list, struct text *message)
     if (list->other_adapters > 0)
         text_printf(message,
                     ". Left alone: %zu FTDI adapter%s whose product string is not \"" ANALYZER_PRODUCT
-                    "\" (docs/hardware/usb.md shows how to set up a new analyzer's EEPROM)",
+                    "\". 'hdmicts devices' shows the serial for --device ftdi:SERIAL, and "
+                    "docs/hardware/usb.md how to set up an EEPROM",
                     list->other_adapters, list->other_adapters == 1 ? "" : "s");
 }
 
@@ -98,20 +101,28 @@ static void explain_choice(const struct analyzer_list *list, const char *serial,
         text_printf(message, "%s --device ftdi:%s", i ? " or" : "", list->ports[i].serial);
 }
 
-const struct analyzer_port *analyzer_select(const struct analyzer_list *list, const char *serial,
-                                            struct error *error) {
-    const struct analyzer_port *chosen = NULL;
+static size_t match(const struct analyzer_port *ports, size_t count, const char *serial,
+                    const struct analyzer_port **chosen) {
     size_t matches = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        if (!serial || strcmp(list->ports[i].serial, serial) == 0) {
-            chosen = &list->ports[i];
+    for (size_t i = 0; i < count; i++) {
+        if (!serial || strcmp(ports[i].serial, serial) == 0) {
+            *chosen = &ports[i];
             matches++;
         }
     }
+    return matches;
+}
+
+const struct analyzer_port *analyzer_select(const struct analyzer_list *list, const char *serial,
+                                            struct error *error) {
+    const struct analyzer_port *chosen = NULL;
+    size_t matches = match(list->ports, list->count, serial, &chosen);
+    if (matches == 0 && serial && serial[0])
+        matches = match(list->others, list->other_adapters, serial, &chosen);
     if (matches == 1)
         return chosen;
     struct text message = {0};
-    if (list->count == 0)
+    if (list->count == 0 && matches == 0)
         explain_none(list, &message);
     else
         explain_choice(list, serial, matches, &message);

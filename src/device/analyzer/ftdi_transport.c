@@ -10,51 +10,52 @@
 #include <ftdi.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-enum { LATENCY_MS = 2, MODE_SETTLE_MS = 10, ALL_PINS = 0xFF };
+enum { LATENCY_MS = 2, MODE_SETTLE_MS = 10, ALL_PINS = 0xFF, WRITE_CHUNK_SIZE = 64 << 10 };
 enum { OPEN_CANNOT_OPEN = -4, OPEN_CANNOT_CLAIM = -5 }; /* from ftdi_usb_open_bus_addr */
 
 struct ftdi_transport {
     struct transport transport;
     struct ftdi_context *ftdi;
+    bool clocking; /* the chip may be in synchronous FIFO mode */
     struct ring *ring;
 };
 
-static bool explain_usb_failure(int failure, struct error *error) {
-    if (failure == LIBUSB_ERROR_NO_DEVICE)
-        return error_set(error,
-                         "was unplugged or lost power. Plug it in again, and repeat what did not finish");
-    return error_set(error, "failed on USB (%s). If it is still plugged in, try another cable and port",
-                     libusb_strerror(failure));
-}
-
-/* ftdi_write_data hides why it failed, but any other request shows whether the chip is still there. */
-static bool explain_write_failure(struct ftdi_context *ftdi, struct error *error) {
+/* An unplugged chip first shows as any kind of error, and ftdi_write_data hides even that. So it is asked. */
+static bool chip_answers(struct ftdi_context *ftdi, struct error *error) {
     uint8_t status[2];
     int result = libusb_control_transfer(ftdi->usb_dev, LIBUSB_ENDPOINT_IN, LIBUSB_REQUEST_GET_STATUS, 0, 0,
                                          status, sizeof status, (unsigned)ftdi->usb_write_timeout);
-    if (result < 0)
-        return explain_usb_failure(result, error);
-    return error_set(error,
-                     "is silent, and takes no commands. Check that its FPGA is powered and configured");
+    return result >= 0 ||
+           error_set(error, "was unplugged or lost power. Plug it in again, and repeat what did not finish");
 }
 
 static bool transport_write(struct transport *transport, const uint8_t *bytes, size_t size,
                             struct error *error) {
     struct ftdi_context *ftdi = ((struct ftdi_transport *)transport)->ftdi;
-    return ftdi_write_data(ftdi, bytes, (int)size) == (int)size || explain_write_failure(ftdi, error);
+    return ftdi_write_data(ftdi, bytes, (int)size) == (int)size ||
+           (chip_answers(ftdi, error) && error_set(error,
+                                                   "is silent, and takes no commands. Check that its FPGA is "
+                                                   "powered and configured, then CLKOUT, RXF#, RD# and OE#%s",
+                                                   transport->doubt ? transport->doubt : ""));
 }
 
 static bool transport_read(struct transport *transport, uint8_t *bytes, size_t room, uint32_t wait_ms,
                            size_t *size, struct error *error) {
-    int failure = ring_read(((struct ftdi_transport *)transport)->ring, bytes, room, wait_ms, size);
-    return failure == 0 || explain_usb_failure(failure, error);
+    struct ftdi_transport *self = (struct ftdi_transport *)transport;
+    int failure = ring_read(self->ring, bytes, room, wait_ms, size);
+    return failure == 0 ||
+           (chip_answers(self->ftdi, error) &&
+            error_set(error, "failed on USB (%s). Try another cable and port", libusb_strerror(failure)));
 }
 
-/* The chip stays in FIFO mode, so that the FPGA keeps its clock and can take the last command. */
+/* An FT2232H has no channel B, which is often the board's JTAG port, until it leaves FIFO mode. */
 static void transport_close(struct transport *transport) {
     struct ftdi_transport *self = (struct ftdi_transport *)transport;
+    if (self->clocking)
+        ftdi_set_bitmode(self->ftdi, ALL_PINS, BITMODE_RESET);
     if (self->ring)
         ring_stop(self->ring);
     ftdi_free(self->ftdi);
@@ -73,11 +74,13 @@ static bool claim(struct ftdi_context *ftdi, const struct analyzer_port *port, s
     char node[32];
     snprintf(node, sizeof node, "/dev/bus/usb/%03u/%03u", port->bus, port->address);
     if (result == OPEN_CANNOT_OPEN && access(node, R_OK | W_OK) != 0 && errno != ENOENT)
-        return error_set(
-            error,
-            "cannot be opened: no permission for %s. Copy the udev rule 60-hdmicts.rules to "
-            "/etc/udev/rules.d, join the group plugdev and plug the analyzer in again (docs/hardware/usb.md)",
-            node);
+        return error_set(error,
+                         "cannot be opened: no permission for %s. Copy the udev rule 60-hdmicts.rules to "
+                         "/etc/udev/rules.d%s, "
+                         "join the group plugdev (make it if there is none) and plug the analyzer in again "
+                         "(docs/hardware/usb.md)",
+                         node,
+                         strcmp(port->product, ANALYZER_PRODUCT) == 0 ? "" : " with a line for this serial");
     return error_set(error,
                      "cannot be opened as %s (%s). Plug it in again; in a container, pass that node in", node,
                      ftdi_get_error_string(ftdi));
@@ -87,39 +90,49 @@ static bool explain_set_up_failure(struct ftdi_context *ftdi, struct error *erro
     return error_set(error, "could not be set up (%s). Plug it in again", ftdi_get_error_string(ftdi));
 }
 
-/* The channel types are in word 0. ftdi_eeprom_decode would read them too, but it prints to stderr. */
-static bool check_eeprom(struct ftdi_context *ftdi, struct error *error) {
+/* The channel types are in word 0. ftdi_eeprom_decode would read them too, but it prints to stderr. Channel B
+ * is reported to need FIFO mode as well, which is not certain enough to turn a board away. */
+static bool check_eeprom(struct ftdi_transport *self, struct error *error) {
     unsigned short word;
-    if (ftdi_read_eeprom_location(ftdi, 0, &word) != 0)
-        return explain_set_up_failure(ftdi, error);
-    bool two_channels = ftdi->type == TYPE_2232H;
-    bool fifo = two_channels
-                    ? bits_of(word, 2, 0) == CHANNEL_IS_FIFO && bits_of(word, 10, 8) == CHANNEL_IS_FIFO
-                    : bits_of(word, 3, 0) == CHANNEL_IS_FIFO;
-    return fifo || error_set(error,
-                             "has an EEPROM that does not select 245 FIFO mode%s. Set that once, with "
-                             "ftdi_eeprom or FT_PROG (docs/hardware/usb.md), and plug it in again",
-                             two_channels ? " on both channels" : "");
+    if (ftdi_read_eeprom_location(self->ftdi, 0, &word) != 0)
+        return explain_set_up_failure(self->ftdi, error);
+    bool two_channels = self->ftdi->type == TYPE_2232H;
+    if (two_channels && bits_of(word, 10, 8) != CHANNEL_IS_FIFO)
+        self->transport.doubt = ". Its EEPROM may also have to select 245 FIFO mode on both channels, and B "
+                                "lacks it (docs/hardware/usb.md)";
+    return bits_of(word, two_channels ? 2 : 3, 0) == CHANNEL_IS_FIFO ||
+           error_set(error, "has an EEPROM that does not select 245 FIFO mode. Set that once, with "
+                            "ftdi_eeprom or FT_PROG (docs/hardware/usb.md), and plug it in again");
 }
 
-static bool check_chip(struct ftdi_context *ftdi, struct error *error) {
+static bool check_chip(struct ftdi_transport *self, struct error *error) {
+    const struct ftdi_context *ftdi = self->ftdi;
     if (ftdi->type != TYPE_232H && ftdi->type != TYPE_2232H)
         return error_set(error, "has an FTDI chip without a synchronous FIFO. It needs an FT232H or FT2232H");
     if (ftdi->max_packet_size != WIRE_USB_PACKET_SIZE)
         return error_set(error,
                          "is on a full-speed (12 Mb/s) USB link, too slow for the stream. Plug it into a "
                          "USB 2.0 high-speed or USB 3 port, with no old hub or isolator between");
-    return check_eeprom(ftdi, error);
+    return check_eeprom(self, error);
 }
 
+/* The purge comes while the FPGA has no clock. A killed run leaves it writing, and a chip that is written to
+ * during a purge has been seen to lose bytes from then on. */
 static bool enter_fifo_mode(struct ftdi_context *ftdi, struct error *error) {
     if (ftdi_set_bitmode(ftdi, ALL_PINS, BITMODE_RESET) != 0)
         return explain_set_up_failure(ftdi, error);
     clock_sleep_ms(MODE_SETTLE_MS);
-    return (ftdi_set_bitmode(ftdi, ALL_PINS, BITMODE_SYNCFF) == 0 &&
-            ftdi_set_latency_timer(ftdi, LATENCY_MS) == 0 && ftdi_setflowctrl(ftdi, SIO_RTS_CTS_HS) == 0 &&
-            ftdi_tcioflush(ftdi) == 0) ||
+    return (ftdi_tcioflush(ftdi) == 0 && ftdi_set_latency_timer(ftdi, LATENCY_MS) == 0 &&
+            ftdi_set_bitmode(ftdi, ALL_PINS, BITMODE_SYNCFF) == 0 &&
+            ftdi_setflowctrl(ftdi, SIO_RTS_CTS_HS) == 0) ||
            explain_set_up_failure(ftdi, error);
+}
+
+/* A serial adapter that was named by mistake gets its port back. */
+static bool give_back(struct ftdi_context *ftdi) {
+    libusb_release_interface(ftdi->usb_dev, ftdi->interface);
+    libusb_attach_kernel_driver(ftdi->usb_dev, ftdi->interface);
+    return false;
 }
 
 static bool set_up(struct ftdi_transport *self, const struct analyzer_port *port, double timeout_seconds,
@@ -128,7 +141,13 @@ static bool set_up(struct ftdi_transport *self, const struct analyzer_port *port
     if (!ftdi)
         return error_set(error, "cannot be opened: libusb did not start. Check that /dev/bus/usb exists");
     ftdi->usb_read_timeout = ftdi->usb_write_timeout = (int)(timeout_seconds * 1000);
-    if (!claim(ftdi, port, error) || !check_chip(ftdi, error) || !enter_fifo_mode(ftdi, error))
+    ftdi_write_data_set_chunksize(ftdi, WRITE_CHUNK_SIZE);
+    if (!claim(ftdi, port, error))
+        return false;
+    if (!check_chip(self, error))
+        return give_back(ftdi);
+    self->clocking = true;
+    if (!enter_fifo_mode(ftdi, error))
         return false;
     /* libftdi names endpoints from the chip's side: out_ep is the one that the host reads. */
     self->ring = ring_start(ftdi->usb_ctx, ftdi->usb_dev, (uint8_t)ftdi->out_ep);
@@ -142,7 +161,8 @@ struct transport *ftdi_transport_open(const struct analyzer_port *port, double t
         error_format(error, "cannot be opened: out of memory");
         return NULL;
     }
-    self->transport = (struct transport){transport_write, transport_read, transport_close};
+    self->transport =
+        (struct transport){.write = transport_write, .read = transport_read, .close = transport_close};
     if (set_up(self, port, timeout_seconds, error))
         return &self->transport;
     transport_close(&self->transport);

@@ -135,7 +135,8 @@ static void take_heartbeat(struct live_stream *live) {
 
 static void watch_for_silence(struct live_stream *live) {
     double limit = live->session->timeout_seconds;
-    if (!patience_left(&live->since_frame, limit))
+    live->session->silent = !patience_left(&live->since_frame, limit);
+    if (live->session->silent)
         error_format(&live->failure,
                      "went silent: no heartbeat in %g s. Check that its FPGA is still powered "
                      "and configured, or plug it in again",

@@ -10,7 +10,12 @@
 
 /* The queue holds three seconds of the busiest stream. When it is full, transfers wait: the analyzer then
  * overflows and says so, and nothing is ever lost in silence here. */
-enum { TRANSFER_COUNT = 16, TRANSFER_SIZE = 64 << 10, QUEUE_SIZE = 64 << 20, EVENT_WAIT_US = 20000 };
+enum { TRANSFER_SIZE = 64 << 10, QUEUE_SIZE = 64 << 20, EVENT_WAIT_US = 20000 };
+
+/* Each transfer that comes back full adds a few more, until there are enough for a third of a second of the
+ * busiest stream, should this thread be held up. That is half of the 16 MiB that usbfs allows all its users.
+ */
+enum { FEW_TRANSFERS = 4, TRANSFER_COUNT = 128 };
 
 struct slot {
     struct ring *ring;
@@ -26,7 +31,7 @@ struct ring {
     pthread_cond_t changed;
     bool stopping;
     int failure;
-    size_t in_flight;
+    size_t in_flight, wanted, most;
     size_t head, queued;
     struct slot slots[TRANSFER_COUNT];
     uint8_t queue[QUEUE_SIZE];
@@ -59,15 +64,22 @@ static void fail(struct ring *ring, int failure) {
     pthread_cond_signal(&ring->changed);
 }
 
+/* usbfs has no more memory. Some is left free, for commands. */
+static void make_do(struct ring *ring) {
+    ring->wanted = ring->most = ring->in_flight - 1;
+}
+
 static void submit_if_room(struct ring *ring, struct slot *slot) {
-    if (slot->in_flight || ring->stopping || ring->failure != 0 ||
+    if (slot->in_flight || ring->stopping || ring->failure != 0 || ring->in_flight >= ring->wanted ||
         ring->queued + (ring->in_flight + 1) * TRANSFER_SIZE > QUEUE_SIZE)
         return;
     int result = libusb_submit_transfer(slot->transfer);
-    if (result != 0) {
+    if (result == LIBUSB_ERROR_NO_MEM && ring->in_flight > FEW_TRANSFERS)
+        make_do(ring);
+    else if (result != 0)
         fail(ring, result);
+    if (result != 0)
         return;
-    }
     slot->in_flight = true;
     ring->in_flight++;
 }
@@ -80,6 +92,8 @@ static void LIBUSB_CALL on_transfer(struct libusb_transfer *transfer) {
     pthread_mutex_lock(&ring->lock);
     slot->in_flight = false;
     ring->in_flight--;
+    if (transfer->actual_length == TRANSFER_SIZE)
+        ring->wanted = smaller(ring->wanted + FEW_TRANSFERS, ring->most);
     if (size > 0) { /* a failed transfer's data counts too */
         enqueue(ring, slot->buffer, size);
         pthread_cond_signal(&ring->changed);
@@ -147,6 +161,8 @@ struct ring *ring_start(libusb_context *context, libusb_device_handle *handle, u
     if (!ring)
         return NULL;
     ring->context = context;
+    ring->wanted = FEW_TRANSFERS;
+    ring->most = TRANSFER_COUNT;
     pthread_mutex_init(&ring->lock, NULL);
     pthread_cond_init(&ring->changed, NULL);
     if (make_transfers(ring, handle, endpoint) && start_thread(ring))

@@ -98,6 +98,7 @@ enum wire_result session_poll(struct session *session, uint32_t wait_ms, struct 
         session_fail(session, error);
     } else if (result == WIRE_FRAME && frame->type == WIRE_STATUS) {
         session->status = frame->status;
+        session->silent = false;
     }
     return result;
 }
@@ -105,7 +106,7 @@ enum wire_result session_poll(struct session *session, uint32_t wait_ms, struct 
 static bool await(struct session *session, enum wire_frame_type type, struct wire_frame *frame,
                   struct error *error) {
     for (struct patience patience = {0}; patience_left(&patience, session->timeout_seconds);) {
-        if (interrupt_requested()) {
+        if (interrupt_requested() && !session->closing) {
             session->in_step = false;
             return error_set(error, "interrupted");
         }
@@ -118,8 +119,9 @@ static bool await(struct session *session, enum wire_frame_type type, struct wir
     }
     error_format(error,
                  "is silent: no answer in %g s. Check that its FPGA is powered and configured, or plug it "
-                 "in again",
-                 session->timeout_seconds);
+                 "in again. 'hdmicts devices --test' looks for a bad wire%s",
+                 session->timeout_seconds, session->transport->doubt ? session->transport->doubt : "");
+    session->silent = true;
     return session_fail(session, error);
 }
 
@@ -185,7 +187,8 @@ static uint32_t fresh_nonce(void) {
 
 bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
                   struct error *error) {
-    *session = (struct session){.port = *port, .parser = wire_parser_new(), .nonce = fresh_nonce()};
+    *session =
+        (struct session){.port = *port, .silent = true, .parser = wire_parser_new(), .nonce = fresh_nonce()};
     if (!session->parser)
         return error_set(error, "out of memory");
     if (!read_timeout(&session->timeout_seconds, error))
@@ -195,7 +198,13 @@ bool session_open(struct session *session, const struct analyzer_port *port, tra
 }
 
 void session_close(struct session *session) {
-    session_stop(session);
+    /* The chip's clock is about to stop. STOP must have got through by then, and what went before it be read.
+     */
+    struct error too_late_to_matter;
+    session->closing = true;
+    session->in_step &= !session->streaming;
+    if (session->transport && !session->silent)
+        get_in_step(session, &too_late_to_matter);
     if (session->transport)
         session->transport->close(session->transport);
     wire_parser_free(session->parser);
@@ -274,6 +283,21 @@ void session_stop(struct session *session) {
     struct error shown_by_next_command;
     send_batch(session, &batch, &shown_by_next_command);
     session->streaming = session->in_step = false;
+}
+
+bool session_write_raw(struct session *session, const uint8_t *bytes, size_t size, struct error *error) {
+    session->in_step = false;
+    return has_transport(session, error) &&
+           (session->transport->write(session->transport, bytes, size, error) ||
+            lose_transport(session, error));
+}
+
+bool session_read_raw(struct session *session, uint8_t *bytes, size_t room, size_t *size, uint32_t wait_ms,
+                      struct error *error) {
+    session->in_step = false;
+    return has_transport(session, error) &&
+           (session->transport->read(session->transport, bytes, room, wait_ms, size, error) ||
+            lose_transport(session, error));
 }
 
 static enum edid_reading edid_reading(const struct session *session) {

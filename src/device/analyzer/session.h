@@ -14,6 +14,8 @@ struct session {
     struct wire_parser *parser;
     bool in_step; /* false after a fault or a stream: the next command first stops the analyzer */
     bool streaming;
+    bool silent; /* no status has come since the session began, or since a wait ran out */
+    bool closing;
     uint32_t nonce;
     uint16_t commands;         /* what the analyzer's count should be */
     uint32_t edid_blocks;      /* a bit for each that a source has to read; 0 before an offer */
@@ -30,7 +32,7 @@ bool patience_left(struct patience *patience, double limit_seconds); /* starts a
 /* Every message begins "analyzer SERIAL ...". session_close is due after a failed open too. */
 bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
                   struct error *error);
-void session_close(struct session *session);
+void session_close(struct session *session); /* waits for the analyzer to stop, even after Ctrl-C */
 
 /* Names the analyzer in front of the message, and falls out of step. Always false. */
 bool session_fail(struct session *session, struct error *error);
@@ -45,6 +47,11 @@ bool session_snapshot(struct session *session, struct wire_frame *frame, struct 
 
 bool session_start(struct session *session, struct error *error);
 void session_stop(struct session *session);
+
+/* Past the frames, for the FIFO test: the session falls out of step. */
+bool session_write_raw(struct session *session, const uint8_t *bytes, size_t size, struct error *error);
+bool session_read_raw(struct session *session, uint8_t *bytes, size_t room, size_t *size, uint32_t wait_ms,
+                      struct error *error);
 
 /* The next frame, if one comes within `wait_ms`. WIRE_DAMAGED stands for any fault. */
 enum wire_result session_poll(struct session *session, uint32_t wait_ms, struct wire_frame *frame,

@@ -13,6 +13,8 @@ struct transport {
     bool (*read)(struct transport *transport, uint8_t *bytes, size_t room, uint32_t wait_ms, size_t *size,
                  struct error *error);
     void (*close)(struct transport *transport);
+
+    const char *doubt; /* a setting that might explain a silence, as a sentence; NULL for none */
 };
 
 /* No other process can open the analyzer until `close`. */
