@@ -29,6 +29,7 @@ enum notation {
     NOTATION_OCTAL_BYTES,  /* od -b */
     NOTATION_BITS,         /* xxd -b */
     NOTATION_LITERALS,     /* 0x82, 2, 8'h0d, \x2d */
+    NOTATION_UNPADDED_HEX, /* 82 2 D, as %X prints it */
     NOTATION_PUNCTUATED,   /* {"0x00ff"; \xff}: too loose for bytes that no checksum guards */
 };
 

@@ -5,19 +5,23 @@
 #include "decode/field.h"
 #include "decode/sampling.h"
 
-enum { SNAPSHOT_MAX_PACKETS = 256 };
+enum { SNAPSHOT_MAX_PACKETS = 256, SNAPSHOT_UNREAD_SIZE = 448 };
 
+/* Bits that are not shown are 0, except where the dump all but shows them: a version and length are then the
+ * usual ones, so that the body can be read, a rounded figure is the nearest, and a VIC is the mode's. */
 struct snapshot_entry {
-    struct packet packet; /* bits that are not shown are 0 */
-    struct packet shown;  /* a 1 for each bit that the dump holds. The header is always shown. */
-    uint8_t damaged;      /* as in seen_packet, for dumps that hold the parity bytes */
-    uint32_t text_line;   /* where it starts in the dump; 0 in a binary file */
+    struct packet packet;
+    struct packet shown; /* a 1 for each bit that the dump holds. The type is always shown. */
+    uint8_t damaged;     /* as in seen_packet, for dumps that hold the parity bytes */
+    uint32_t text_line;  /* where it starts in the dump; 0 in a binary file */
 };
 
 struct snapshot {
     struct snapshot_entry entries[SNAPSHOT_MAX_PACKETS];
     size_t count;
-    bool not_sent[256];       /* by type: a debugfs folder had an empty file for it */
+    bool not_sent[256];       /* by type: the dump says so, by an empty file, empty registers or in words */
+    double character_rate_hz; /* 0 unless the dump states it */
+    char unread[SNAPSHOT_UNREAD_SIZE]; /* if not empty: the cut or damaged packets that cannot be judged */
     bool format_checked;      /* the device reported the format that was asked for, beside these packets */
     struct sampling sampling; /* from a device that is polled, in place of `entries` */
 };

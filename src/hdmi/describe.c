@@ -103,12 +103,16 @@ static void describe_fields(struct describer *describer) {
     }
 }
 
-static void write_title(const struct packet *packet, struct packet_description *out) {
+static void write_title(const struct packet *packet, const struct packet *shown,
+                        struct packet_description *out) {
     uint8_t type = packet->header[0];
     const char *name = packet_type_name(type);
     char reserved[32];
     (void)snprintf(reserved, sizeof reserved, "Reserved type 0x%02x", type);
-    if (packet_is_infoframe(type))
+    if (packet_is_infoframe(type) && shown && !(shown->header[1] && shown->header[2]))
+        (void)snprintf(out->title, sizeof out->title, "%s, version and length not shown",
+                       name ? name : reserved);
+    else if (packet_is_infoframe(type))
         (void)snprintf(out->title, sizeof out->title, "%s, version %u, length %u", name ? name : reserved,
                        packet->header[1], packet->header[2]);
     else
@@ -119,7 +123,7 @@ void packet_describe(const struct packet *packet, const struct packet *shown,
                      struct packet_description *out) {
     struct describer describer = {packet, shown, out};
     memset(out, 0, sizeof *out);
-    write_title(packet, out);
+    write_title(packet, shown, out);
     describe_fields(&describer);
     if (packet_is_infoframe(packet->header[0])) {
         describe_tail(&describer);

@@ -13,9 +13,12 @@ static void describe_vic(struct describer *describer) {
     const char *name = "Video format (VIC)";
     struct packet_field field = whole_or_v2(describer, AVI_VIC, AVI_VIC_V2);
     uint32_t vic = packet_get(describer->packet, field);
-    if (!describe_needs(describer, name, field))
+    char format[FORMAT_NAME_SIZE];
+    if (!vic && !describe_needs(describer, name, field))
         return;
-    if (cta_format(vic))
+    if (!describer_shows(describer, field))
+        describe_row(describer, name, "%u: %s; or 0, with an HDMI_VIC", vic, cta_name(vic, format));
+    else if (cta_format(vic))
         describe_format(describer, name, vic, vic);
     else if (vic == 0)
         describe_row(describer, name, "0: none, or named by an HDMI_VIC");
@@ -109,9 +112,14 @@ void describe_avi(struct describer *describer) {
 static void describe_point(struct describer *describer, const char *name, size_t first) {
     uint32_t x = load_le16(describer->packet->body + first),
              y = load_le16(describer->packet->body + first + 2);
-    if (!describe_needs_bytes(describer, name, first, 4))
+    uint32_t shown = describer->shown ? load_le32(describer->shown->body + first) : UINT32_MAX;
+    bool rounded = shown != UINT32_MAX && shown >> 16 && shown << 16;
+    if (!rounded && !describe_needs_bytes(describer, name, first, 4))
         return;
-    if (x == 0 && y == 0)
+    if (rounded)
+        describe_row(describer, name, "x %u.%04u, y %u.%04u, as rounded", x / 50000, x % 50000 / 5, y / 50000,
+                     y % 50000 / 5);
+    else if (x == 0 && y == 0)
         describe_row(describer, name, "unknown (0, 0)");
     else
         describe_row(describer, name, "x %u.%05u, y %u.%05u%s", x / 50000, x % 50000 * 2, y / 50000,

@@ -37,11 +37,11 @@ static void add_text(const struct packet_listing *listing, const struct seen_pac
     add_coordinate(seen->place.field, out);
     add_coordinate(seen->place.line, out);
     add_coordinate(seen->place.position, out);
-    const uint8_t *header = seen->packet.header;
-    char body[2 * PACKET_BODY_SIZE + 1];
+    char header[2 * PACKET_HEADER_SIZE + 1], body[2 * PACKET_BODY_SIZE + 1];
+    header_digits(&seen->packet, seen->shown, header);
     body_digits(&seen->packet, seen->shown, body);
-    text_printf(out, " %02x%02x%02x %-*s %s%s\n", header[0], header[1], header[2], 2 * PACKET_BODY_SIZE, body,
-                seen->damaged & DAMAGED_HEADER ? "unknown" : type_words(header[0]).text,
+    text_printf(out, " %s %-*s %s%s\n", header, 2 * PACKET_BODY_SIZE, body,
+                seen->damaged & DAMAGED_HEADER ? "unknown" : type_words(seen->packet.header[0]).text,
                 seen->damaged ? " (damaged)" : "");
 }
 

@@ -20,20 +20,29 @@ static char hex_digit(uint32_t nibble, uint32_t known) {
     return "0123456789abcdef?"[known == 0xF ? nibble : 16];
 }
 
-void body_digits(const struct packet *packet, const struct packet *shown,
-                 char digits[2 * PACKET_BODY_SIZE + 1]) {
-    for (size_t i = 0, size = body_shown_at_all(shown); i < size; i++) {
-        uint32_t known = shown ? shown->body[i] : 0xFF;
-        *digits++ = hex_digit(bits_of(packet->body[i], 7, 4), bits_of(known, 7, 4));
-        *digits++ = hex_digit(bits_of(packet->body[i], 3, 0), bits_of(known, 3, 0));
+static void write_digits(const uint8_t *bytes, const uint8_t *shown, size_t size, char *digits) {
+    for (size_t i = 0; i < size; i++) {
+        uint32_t known = shown ? shown[i] : 0xFF;
+        *digits++ = hex_digit(bits_of(bytes[i], 7, 4), bits_of(known, 7, 4));
+        *digits++ = hex_digit(bits_of(bytes[i], 3, 0), bits_of(known, 3, 0));
     }
     *digits = '\0';
 }
 
+void header_digits(const struct packet *packet, const struct packet *shown,
+                   char digits[2 * PACKET_HEADER_SIZE + 1]) {
+    write_digits(packet->header, shown ? shown->header : NULL, PACKET_HEADER_SIZE, digits);
+}
+
+void body_digits(const struct packet *packet, const struct packet *shown,
+                 char digits[2 * PACKET_BODY_SIZE + 1]) {
+    write_digits(packet->body, shown ? shown->body : NULL, body_shown_at_all(shown), digits);
+}
+
 struct phrase packet_hex_words(const struct packet *packet, const struct packet *shown) {
-    struct phrase hex =
-        phrase_of("%02x %02x %02x |", packet->header[0], packet->header[1], packet->header[2]);
     char digits[2 * PACKET_BODY_SIZE + 1];
+    header_digits(packet, shown, digits);
+    struct phrase hex = phrase_of("%.2s %.2s %.2s |", digits, digits + 2, digits + 4);
     body_digits(packet, shown, digits);
     for (size_t at = 0, length = strlen(digits); at < length; at += 2)
         hex = phrase_of("%s %.2s", hex.text, digits + at);
@@ -58,7 +67,7 @@ static struct phrase bits_words(const struct packet *shown) {
     size_t size = body_shown_at_all(shown);
     if (body_shown_whole(shown) == size)
         return (struct phrase){{0}};
-    struct phrase mask = phrase_of("ff ff ff |");
+    struct phrase mask = phrase_of("%02x %02x %02x |", shown->header[0], shown->header[1], shown->header[2]);
     for (size_t i = 0; i < size; i++)
         mask = phrase_of("%s %02x", mask.text, shown->body[i]);
     return mask;

@@ -11,7 +11,9 @@ size_t body_shown_whole(const struct packet *shown);
 /* Bytes from PB0 on, up to the last of which any bit is shown. */
 size_t body_shown_at_all(const struct packet *shown);
 
-/* Hex, with ? for each digit that is not wholly shown: "8600..." and "82 02 0d | 86 00 ...". */
+/* Hex, with ? for each digit that is not wholly shown: "82020d", "8600..." and "82 02 0d | 86 00 ...". */
+void header_digits(const struct packet *packet, const struct packet *shown,
+                   char digits[2 * PACKET_HEADER_SIZE + 1]);
 void body_digits(const struct packet *packet, const struct packet *shown,
                  char digits[2 * PACKET_BODY_SIZE + 1]);
 struct phrase packet_hex_words(const struct packet *packet, const struct packet *shown);

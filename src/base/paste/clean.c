@@ -82,6 +82,15 @@ static bool is_whole_xxd_row(const char *line, size_t length) {
     return false;
 }
 
+/* Hex without leading zeros has single digits all along its line. */
+static bool has_single_digit(const char *line, size_t length) {
+    for (size_t i = 1; i + 2 < length; i++)
+        if (strchr(" :", line[i - 1]) && isxdigit((unsigned char)line[i]) && line[i + 1] == line[i - 1] &&
+            isxdigit((unsigned char)line[i + 2]) && i >= 3 && hex_digits_at(line + i - 3) == 2)
+            return true;
+    return false;
+}
+
 /* A terminal wraps at any column, and so between the two digits of a byte. */
 static bool wrapped_inside_byte(const char *line, size_t length, const char *next) {
     size_t digits = 0, next_digits = hex_digits_at(next);
@@ -90,7 +99,8 @@ static bool wrapped_inside_byte(const char *line, size_t length, const char *nex
     if (digits > 8)
         return digits % 2 && next_digits % 2 && (next[next_digits] == '\n' || !next[next_digits]);
     return digits == 1 && next_digits == 1 && length > 4 && strchr(" :", line[length - 2]) &&
-           hex_digits_at(line + length - 4) == 2 && strchr(" :\n", next[1]);
+           hex_digits_at(line + length - 4) == 2 && strchr(" :\n", next[1]) &&
+           !has_single_digit(line, length);
 }
 
 /* Copies one saved line. True if the next one continues it. */

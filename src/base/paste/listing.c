@@ -168,16 +168,23 @@ static bool move_to_offset(struct listing *listing, const struct offset *offset,
     return true;
 }
 
+static bool starts_other(const struct listing *listing, const char *line) {
+    struct row row;
+    for (size_t labels = 0; line && labels < MAX_LABELS; labels++, line = after_next_label(line))
+        if (listing->read_start(line, &row))
+            return true;
+    return false;
+}
+
 static void take_later_rows(struct cursor *cursor, struct listing *listing) {
     struct cursor ahead = *cursor;
     struct offset offset;
-    struct row other;
     for (size_t skipped = 0; skipped < MAX_WRAPS && !listing->ended && cursor_advance(&ahead);) {
         bool has_offset = find_offset(ahead.line, &listing->first, &offset);
         if (!has_offset && is_star(ahead.line)) {
             listing->repeating = true;
         } else if (!has_offset) {
-            if (listing->read_start(ahead.line, &other))
+            if (starts_other(listing, ahead.line))
                 return;
             skipped++;
             continue;

@@ -89,6 +89,7 @@ static const char *read_number(const char *text, struct row *row) {
     case NOTATION_OCTAL_WORDS: return read_fixed(text, 6, 8, 2, row);
     case NOTATION_OCTAL_BYTES: return read_fixed(text, 3, 8, 1, row);
     case NOTATION_BITS: return read_fixed(text, 8, 2, 1, row);
+    case NOTATION_UNPADDED_HEX: return read_fixed(text, hex_digits_at(text) == 1 ? 1 : 2, 16, 1, row);
     case NOTATION_PUNCTUATED:
         text = skip_punctuation(text);
         return read_hex(text + (*text == 'x' ? 1 : hex_prefix_at(text)), false, row);

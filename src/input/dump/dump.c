@@ -1,19 +1,20 @@
 #include "reader.h"
+#include "starts.h"
 
 #include <string.h>
 
 enum { LONGEST_UNPROVEN_FILE = 64, LONGEST_LINE = 4096 };
 
 /* edid-decode says so of a debugfs file, and names it in quotes. */
-static bool note_empty_file(const char *line, struct snapshot *snapshot) {
-    const char *end = strstr(line, "' was empty");
+static bool read_empty_file(struct cursor *cursor, struct reader *reader) {
+    const char *end = strstr(cursor->line, "' was empty"), *name = end;
     if (!end)
         return false;
-    const char *name = end;
-    while (name > line && name[-1] != '/' && name[-1] != '\'')
+    while (name > cursor->line && name[-1] != '/' && name[-1] != '\'')
         name--;
     uint8_t type = debugfs_file_type(name, (size_t)(end - name));
-    snapshot->not_sent[type] = type != 0;
+    if (type)
+        reader_not_sent(reader, type);
     return type != 0;
 }
 
@@ -22,42 +23,59 @@ static bool read_listing(struct cursor *cursor, struct reader *reader) {
     if (!listing_read(cursor, row_read_packet_start, run))
         return false;
     bool wanted = may_start_packet(run->bytes, run->size);
-    if (!wanted && !run->from_zero && !reader->stray_line)
-        reader->stray_line = run->lines[0];
-    else if (wanted && run->flaw)
-        reader_refuse(reader, run->flaw_line, "%s", run->flaw);
+    if (!wanted && !run->from_zero)
+        reader_stray(reader, run->lines[0]);
+    if (wanted && run->flaw) {
+        reader_skip(reader, run->flaw_line, "%s", run->flaw);
+        while (run->size && run->lines[run->size - 1] >= run->flaw_line)
+            run->size--;
+    }
     read_run_packets(reader);
     return true;
 }
 
-/* The first that takes a line has it, so the loosest comes last. */
-static dump_form *const forms[] = {read_kernel_log, read_subpacket_rows, read_listing, read_plain_rows};
+/* Forms in words. Each sees the whole text, since a log may have anything between their lines. */
+static dump_form *const worded_forms[] = {read_kernel_log,      read_amlogic_config, read_amlogic_packets,
+                                          read_rockchip_status, read_drm_info,       read_drm_info_json};
 
-static void read_lines(struct cursor cursor, struct reader *reader) {
-    bool announced = false, decoded_text = false;
-    uint32_t empty_line = 0, long_line = 0;
-    while (!reader->broken && cursor_advance(&cursor)) {
+/* Forms in numbers. The first that takes a line has it, so the loosest comes last. */
+static dump_form *const numeric_forms[] = {read_empty_file,     read_amlogic_bank,   read_kms_blob,
+                                           read_subpacket_rows, read_register_words, read_listing,
+                                           read_plain_rows,     read_lookalike};
+
+/* Returns the first line that is too long to read, or 0. */
+static uint32_t read_numbers(struct cursor cursor, struct reader *reader) {
+    uint32_t long_line = 0;
+    for (bool announced = false; !reader->broken && cursor_advance(&cursor);) {
         reader->announced = announced;
         announced = strstr(cursor.line, "InfoFrame (hex):") != NULL;
-        decoded_text = decoded_text || announced || strstr(cursor.line, "edid-decode (hex):");
+        reader->has_scraps |= announced || strstr(cursor.line, "edid-decode (hex):") ||
+                              strstr(cursor.line, "HDR_OUTPUT_METADATA");
         if (strlen(cursor.line) > LONGEST_LINE)
-            long_line = cursor.number;
-        else if (note_empty_file(cursor.line, reader->snapshot))
-            empty_line = cursor.number;
+            long_line = long_line || strstr(cursor.line, "HDR_OUTPUT_METADATA") ? long_line : cursor.number;
         else
-            for (size_t i = 0; i < COUNT_OF(forms) && !forms[i](&cursor, reader);)
+            for (size_t i = 0; i < COUNT_OF(numeric_forms) && !numeric_forms[i](&cursor, reader);)
                 i++;
     }
-    if (reader->found && long_line)
-        reader_refuse(reader, long_line, "a line of a dump may have at most %d characters", LONGEST_LINE);
-    /* edid-decode's own text has scraps of hex. Anywhere else, one may be a packet that lost its start. */
-    if (reader->found && reader->stray_line && !decoded_text)
-        reader_refuse(reader, reader->stray_line,
-                      "this hex starts with no InfoFrame's type, version and length: its start is missing, "
-                      "or it is something else and must be taken out");
-    if (!reader->found && empty_line)
-        reader_refuse(reader, empty_line,
-                      "the file that was dumped is empty: that InfoFrame is not being sent");
+    return long_line;
+}
+
+static void read_lines(struct cursor start, struct reader *reader) {
+    size_t before = reader->found;
+    reader->stray_count = reader->no_words_until = 0;
+    reader->has_scraps = false;
+    for (size_t i = 0; i < COUNT_OF(worded_forms); i++)
+        for (struct cursor cursor = start; !reader->broken && cursor_advance(&cursor);)
+            (void)worded_forms[i](&cursor, reader);
+    uint32_t long_line = read_numbers(start, reader);
+    if (reader->found == before)
+        return;
+    if (long_line)
+        reader_skip(reader, long_line, "a line of a dump may have at most %d characters", LONGEST_LINE);
+    for (size_t i = 0; i < reader->stray_count && !reader->has_scraps; i++)
+        reader_skip(reader, reader->strays[i],
+                    "this hex starts with no InfoFrame's type, version and length: its start is missing, "
+                    "or it is something else and must be taken out");
 }
 
 /* Any file may start with two or three bytes like a packet's, so a long one has to start better. */
@@ -67,23 +85,29 @@ static bool is_binary_dump(const uint8_t *bytes, size_t size) {
     return may_start_packet(bytes, size);
 }
 
-enum dump_status dump_parse(const char *name, const void *bytes, size_t size, struct snapshot *snapshot,
-                            struct error *error) {
+void reader_read(struct reader *reader, const void *bytes, size_t size) {
     struct run run = {.size = 0};
-    struct reader reader = {.name = name, .snapshot = snapshot, .error = error, .run = &run};
     struct text clean = {0};
+    reader->run = &run;
+    reader->announced = false;
     if (size > DUMP_MAX_BYTES) {
-        reader_refuse(&reader, 0, "a dump may be at most %d MiB; cut it down to the InfoFrames",
+        reader_refuse(reader, 0, "a dump may be at most %d MiB; cut it down to the InfoFrames",
                       DUMP_MAX_BYTES >> 20);
     } else if (is_binary_dump(bytes, size)) {
         run_append(&run, bytes, size, 0);
-        read_run_packets(&reader);
-    } else {
-        read_lines(paste_open(bytes, size, &clean), &reader);
+        read_run_packets(reader);
+    } else if (!read_hdr_blob(reader, bytes, size, 0, false)) {
+        read_lines(paste_open(bytes, size, &clean), reader);
     }
     if (clean.failed)
-        reader_refuse(&reader, 0, "out of memory");
+        reader_refuse(reader, 0, "out of memory");
     text_free(&clean);
-    settle_not_sent(snapshot);
-    return reader.broken ? DUMP_BROKEN : reader.found ? DUMP_READ : DUMP_NOT_A_DUMP;
+    reader->run = NULL;
+}
+
+enum dump_status dump_parse(const char *name, const void *bytes, size_t size, struct snapshot *snapshot,
+                            struct error *error) {
+    struct reader reader = {.name = name, .snapshot = snapshot, .error = error};
+    reader_read(&reader, bytes, size);
+    return reader_finish(&reader);
 }

@@ -2,6 +2,7 @@
  * checksum and the reserved bits, so only the bits that a line proves are marked as shown. */
 #include "hdmi/packet_fields.h"
 #include "reader.h"
+#include "shown.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -14,7 +15,7 @@ enum value_kind { NAME, NUMBER, WORD, STRING, BARS, DEVICE, CHANNELS };
 
 struct key {
     const char *label;
-    const char *names; /* NAME: the values from 0 up, each ended by '|' */
+    const char *names; /* NAME: as values_named takes them */
     enum value_kind kind;
     uint8_t type;
     struct packet_field field; /* WORD: its low byte. STRING: its first byte, and its length in `high`. */
@@ -97,20 +98,6 @@ static const struct key keys[] = {
     {"downmix inhibit:", "No|Yes|", NAME, PACKET_AUDIO_INFOFRAME, {5, 7, 7}},
 };
 
-static bool show(struct snapshot_entry *entry, struct packet_field field, unsigned long value) {
-    uint32_t mask = bits_of(0xFF, field.high, field.low);
-    if (value > mask)
-        return false;
-    packet_put(&entry->packet, field, (uint32_t)value);
-    packet_put(&entry->shown, field, mask);
-    return true;
-}
-
-static void show_bytes(struct snapshot_entry *entry, size_t first, unsigned long value, size_t size) {
-    store_le(entry->packet.body + first, value, size);
-    memset(entry->shown.body + first, 0xFF, size);
-}
-
 /* The number after `before`, which is at `*text`. Moves past both. */
 static bool take_number(const char **text, const char *before, unsigned long *value) {
     size_t length = strlen(before);
@@ -121,15 +108,6 @@ static bool take_number(const char **text, const char *before, unsigned long *va
     *value = strtoul(digits, &end, digits[1] == 'x' ? 16 : 10);
     *text = end;
     return *value <= UINT16_MAX;
-}
-
-static bool show_name(struct snapshot_entry *entry, const struct key *key, const char *value) {
-    size_t length = strlen(value);
-    uint32_t code = 0;
-    for (const char *name = key->names; *name; name = strchr(name, '|') + 1, code++)
-        if (length && strncasecmp(name, value, length) == 0 && name[length] == '|')
-            return show(entry, key->field, code);
-    return false;
 }
 
 /* A pair of bars is unpacked only if it is marked valid, so zeros prove nothing. */
@@ -157,7 +135,7 @@ static bool show_string(struct snapshot_entry *entry, struct packet_field field,
 static bool show_value(struct snapshot_entry *entry, const struct key *key, const char *value) {
     unsigned long number = 0;
     switch (key->kind) {
-    case NAME: return show_name(entry, key, value);
+    case NAME: return show_any_of(entry, key->field, values_named(key->names, value, strlen(value)));
     case BARS: return show_bars(entry, key->field.byte, value);
     case STRING: return show_string(entry, key->field, value);
     case DEVICE:
@@ -268,8 +246,16 @@ static bool read_fields(struct cursor *cursor, struct snapshot_entry *entry) {
 
 bool read_kernel_log(struct cursor *cursor, struct reader *reader) {
     const char *heading = find_heading(cursor->line);
-    if (!heading)
+    if (!heading) {
+        if (strstr(cursor->line, "hdmi content type: ") ||
+            strstr(cursor->line, "max_display_mastering_luminance: "))
+            reader_skip(reader, cursor->number,
+                        "the kernel's log is cut: the heading above this field is missing");
+        else if (strstr(cursor->line, "unpack") && strcasestr(cursor->line, "infoframe") &&
+                 strcasestr(cursor->line, "failed"))
+            reader_skip(reader, cursor->number, "the kernel could not unpack this InfoFrame; dump its bytes");
         return false;
+    }
     struct snapshot_entry entry = {.text_line = cursor->number};
     char joined[JOINED_SIZE];
     struct cursor ahead = *cursor;
@@ -277,8 +263,8 @@ bool read_kernel_log(struct cursor *cursor, struct reader *reader) {
     for (size_t wraps = 0; !read_heading(joined, &entry.packet); wraps++)
         if (wraps == 2 || !cursor_join(&ahead, " ", joined)) {
             if (entry.packet.header[0])
-                reader_refuse(reader, entry.text_line,
-                              "the kernel's heading is cut before the version and length");
+                reader_skip(reader, entry.text_line,
+                            "the kernel's heading is cut before the version and length");
             return entry.packet.header[0] != 0;
         }
     *cursor = ahead;
@@ -286,7 +272,7 @@ bool read_kernel_log(struct cursor *cursor, struct reader *reader) {
     if (read_fields(cursor, &entry))
         reader_add(reader, &entry);
     else
-        reader_refuse(
+        reader_skip(
             reader, entry.text_line,
             "the kernel's log is cut: the lines that follow this heading, one for each field, are missing");
     return true;

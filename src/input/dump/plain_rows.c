@@ -1,5 +1,6 @@
 /* Numbers without offsets: spaced or colon hex, `xxd -p`, `od -An`, edid-decode's rows and C arrays. */
 #include "reader.h"
+#include "starts.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -32,8 +33,9 @@ static bool closes_run(const struct row *row) {
 
 /* In a sentence, the word after the last byte may itself be hex, as "be" is. */
 static void drop_last_word(struct row *row) {
-    if (row->notation == NOTATION_HEX && row->size > infoframe_size(row->bytes) &&
-        isalpha((unsigned char)row->rest[-1]) && isalpha((unsigned char)row->rest[-2]))
+    if ((row->notation == NOTATION_HEX || row->notation == NOTATION_UNPADDED_HEX) &&
+        row->size > infoframe_size(row->bytes) && isalpha((unsigned char)row->rest[-1]) &&
+        !isdigit((unsigned char)row->rest[-2]))
         row->size = infoframe_size(row->bytes);
 }
 
@@ -61,6 +63,8 @@ static bool is_likely_infoframe(const char *text, const struct row *row) {
     enum { MAC_ADDRESS_SIZE = 6 };
     if (!starts_infoframe(row->bytes, row->size))
         return false;
+    if (row->notation == NOTATION_UNPADDED_HEX)
+        return row->size >= SHORTEST_INFOFRAME;
     if (row->group_size > 2)
         return row->size == PACKET_SIZE || row->size == infoframe_size(row->bytes);
     return row->size > MAC_ADDRESS_SIZE || is_elided(row) || (fills_line(row) && text[2] != '-');
@@ -80,7 +84,10 @@ static bool find_in_words(const char *line, struct opening *opening) {
         bool literal = (*text == '0' || *text == '\\') && tolower((unsigned char)text[1]) == 'x';
         if ((*text != '8' && !literal) || (text > line && isalnum((unsigned char)text[-1])))
             continue;
-        enum notation notation = literal || text[1] == '\'' ? NOTATION_LITERALS : NOTATION_HEX;
+        bool unpadded = !literal && text[1] && text[2] && hex_digits_at(text + 3) == 1;
+        enum notation notation = literal || text[1] == '\'' ? NOTATION_LITERALS
+                                 : unpadded                 ? NOTATION_UNPADDED_HEX
+                                                            : NOTATION_HEX;
         opening->numbers = text;
         if (starts_with_header(text, notation) && row_read(text, notation, false, &opening->row) &&
             is_likely_infoframe(text, &opening->row))
@@ -125,13 +132,23 @@ static bool names_infoframe(const struct opening *opening) {
     return end - opening->line >= 6 && strchr(" _", end[-3]) && strncmp(end - 2, "IF", 2) == 0;
 }
 
+/* Bytes behind such a label are as suspect as ones that stand alone. In lower case, "drm" is in every log. */
+static bool label_hints_at_packet(const struct opening *opening) {
+    static const char *const hints[] = {"AVI", "avi",      "DRM",      "VSIF",     "vsif",
+                                        "SPD", "nfoframe", "nfoFrame", "INFOFRAME"};
+    for (size_t i = 0; i < COUNT_OF(hints); i++)
+        if (memmem(opening->line, (size_t)(opening->numbers - opening->line), hints[i], strlen(hints[i])))
+            return true;
+    return false;
+}
+
 /* Returns what is left of the run's last line. */
 static const char *read_run(struct cursor *cursor, struct opening *opening, struct run *run) {
     struct row row = opening->row;
     if (!is_whole_row(&row))
         drop_last_word(&row);
     run_start(run);
-    run->labelled = opening->numbers != cursor->line;
+    run->labelled = opening->numbers != cursor->line && !label_hints_at_packet(opening);
     run_append(run, row.bytes, row.size, cursor->number);
     struct cursor ahead = *cursor;
     struct row next;
@@ -164,11 +181,13 @@ bool read_plain_rows(struct cursor *cursor, struct reader *reader) {
     bool found = false;
     for (const char *text = cursor->line; !reader->broken && find_opening(text, &opening);
          reader->announced = false) {
+        if (!found && opening.row.size < PACKET_HEADER_SIZE && looks_like_packet(text))
+            break;
         found = true;
         if (row_has_long_words(&opening.row)) {
-            reader_refuse(reader, cursor->number,
-                          "these look like 32-bit register words, whose layout is ambiguous because each "
-                          "chip pads them differently; write the InfoFrame's bytes in order");
+            reader_skip(reader, cursor->number,
+                        "these look like 32-bit register words, but with no InfoFrame's "
+                        "usual header to show their layout; write the packet's bytes in order");
             break;
         }
         reader->announced = reader->announced || names_infoframe(&opening);

@@ -1,5 +1,6 @@
 /* A packet as an analyzer lists it: the header and each subpacket on a row, with or without BCH parity. */
 #include "reader.h"
+#include "shown.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -30,7 +31,7 @@ static bool parity_is_wrong(const struct row *row, size_t size) {
     return row->size > size && bch_parity(row->bytes, size) != row->bytes[size];
 }
 
-/* Returns how many there were. */
+/* Returns how many there were, or SIZE_MAX once it has named a row that is cut. */
 static size_t read_subpackets(struct cursor *cursor, struct row *row, struct snapshot_entry *entry,
                               struct reader *reader) {
     static const char *const labels[SUBPACKET_COUNT] = {"SP0", "SP1", "SP2", "SP3"};
@@ -38,10 +39,9 @@ static size_t read_subpackets(struct cursor *cursor, struct row *row, struct sna
     size_t count = 0;
     for (; count < SUBPACKET_COUNT && read_next(cursor, labels[count], row); count++) {
         if (row->size != SUBPACKET_SIZE + 1 && (with_parity || row->size != SUBPACKET_SIZE)) {
-            reader_refuse(reader, cursor->number,
-                          "%s has %zu bytes, but a subpacket has 7 and its parity byte", labels[count],
-                          row->size);
-            break;
+            reader_skip(reader, cursor->number, "%s has %zu bytes, but a subpacket has 7 and its parity byte",
+                        labels[count], row->size);
+            return SIZE_MAX;
         }
         memcpy(entry->packet.body + count * SUBPACKET_SIZE, row->bytes, SUBPACKET_SIZE);
         memset(entry->shown.body + count * SUBPACKET_SIZE, 0xFF, SUBPACKET_SIZE);
@@ -63,19 +63,17 @@ bool read_subpacket_rows(struct cursor *cursor, struct reader *reader) {
         row.size > PACKET_HEADER_SIZE + 1) {
         if (!read_labelled(cursor->line, "SP0", &row) || row.size < SUBPACKET_SIZE)
             return false;
-        reader_refuse(reader, cursor->number,
-                      "the HB row, with 3 bytes and their parity, is missing above SP0");
+        reader_skip(reader, cursor->number,
+                    "the HB row, with 3 bytes and their parity, is missing above SP0");
         return true;
     }
-    struct snapshot_entry entry = {.text_line = cursor->number};
-    memcpy(entry.packet.header, row.bytes, PACKET_HEADER_SIZE);
-    memset(entry.shown.header, 0xFF, PACKET_HEADER_SIZE);
+    struct snapshot_entry entry = entry_of_bytes(row.bytes, PACKET_HEADER_SIZE, cursor->number);
     if (parity_is_wrong(&row, PACKET_HEADER_SIZE))
         entry.damaged = DAMAGED_HEADER;
     size_t count = read_subpackets(cursor, &row, &entry, reader);
     if (count < subpackets_needed(&entry.packet))
-        reader_refuse(reader, entry.text_line, "the packet is cut short: its row SP%zu is missing", count);
-    if (!reader->broken)
+        reader_skip(reader, entry.text_line, "the packet is cut short: its row SP%zu is missing", count);
+    else if (count != SIZE_MAX)
         reader_add(reader, &entry);
     return true;
 }

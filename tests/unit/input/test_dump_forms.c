@@ -1,6 +1,5 @@
 #include "base/file.h"
-#include "input/dump.h"
-#include "support/testing.h"
+#include "dump_checks.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,53 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define AVI_ROW "82 02 0d 27 10 28 00 10 00 00 00 00 00 00 00 00"
-#define AVI_HEX "82020d2710280010000000000000000000"
-#define AVI_COLONS "82:02:0D:27:10:28:00:10:00:00:00:00:00:00:00:00:00"
-#define VSIF_ROW "81 01 05 48 03 0c 00 20 02"
-#define VSIF_HEX "81010548030c002002"
-#define ZERO_ROW "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"
-#define ZEROS_7 "00000000000000"
-
 static const uint8_t vsif[] = {0x81, 0x01, 0x05, 0x48, 0x03, 0x0C, 0x00, 0x20, 0x02};
-static struct snapshot snapshot;
-static struct error error;
-
-static enum dump_status parse_bytes(const void *bytes, size_t size) {
-    memset(&snapshot, 0, sizeof snapshot);
-    error.message[0] = '\0';
-    return dump_parse("dump.txt", bytes, size, &snapshot, &error);
-}
-
-/* The packets in hex, with "--" for a byte of which nothing is shown, up to the last that is. */
-static void assert_packets(const char *wanted) {
-    struct text seen = {0};
-    for (size_t i = 0; i < snapshot.count; i++) {
-        const uint8_t *bytes = (const uint8_t *)&snapshot.entries[i].packet;
-        const uint8_t *shown = (const uint8_t *)&snapshot.entries[i].shown;
-        size_t size = sizeof(struct packet);
-        while (size && !shown[size - 1])
-            size--;
-        text_puts(&seen, i ? " " : "");
-        for (size_t k = 0; k < size; k++)
-            text_printf(&seen, shown[k] ? "%02x" : "--", bytes[k]);
-    }
-    assert_string_equal(text_string(&seen), wanted);
-    text_free(&seen);
-}
-
-static void assert_reads(const char *text, const char *packets) {
-    if (parse_bytes(text, strlen(text)) != DUMP_READ)
-        fail_msg("%s\n%s", error.message, text);
-    assert_packets(packets);
-}
-
-static void assert_refused(const char *text, const char *place, const char *cause) {
-    if (parse_bytes(text, strlen(text)) != DUMP_BROKEN)
-        fail_msg("not refused: %s", text);
-    assert_contains(error.message, place);
-    assert_contains(error.message, cause);
-}
 
 TEST(binary_files_hold_one_packet_or_several) {
     uint8_t bytes[2 * sizeof vsif + 32] = {0};
@@ -119,11 +72,14 @@ TEST(subpacket_rows_have_their_parity_checked) {
     const char *rows = "HB:  81 01 05 f4\nSP0: 7d d8 5d c4 01 02 00 12\n";
     assert_reads(rows, "8101057dd85dc4010200");
     assert_int_equal(snapshot.entries[0].damaged, 0);
-    assert_reads("HB: 81 01 05 f5 SP0: 7d d8 5d c4 01 02 00 12 SP1: 00 00 00 00 00 00 00 01",
-                 "8101057dd85dc4010200" ZEROS_7);
+    assert_partly_read("HB: 81 01 05 f5 SP0: 7d d8 5d c4 01 02 00 12 SP1: 00 00 00 00 00 00 00 01",
+                       "8101057dd85dc4010200" ZEROS_7, "line 1", "parity");
     assert_int_equal(snapshot.entries[0].damaged, DAMAGED_HEADER | 2);
     assert_reads("81 01 05 f4 7d d8 5d c4 01 02 00 12 00 00 00 00 00 00 00 00\n" ZERO_ROW,
                  "8101057dd85dc4010200" ZEROS_7 ZEROS_7 ZEROS_7);
+    assert_partly_read("81 01 05 f4 7d d8 5d c4 01 02 00 13 00 00 00 00 00 00 00 00\n" ZERO_ROW,
+                       "8101057dd85dc4010200" ZEROS_7 ZEROS_7 ZEROS_7, "line 1", "parity");
+    assert_int_equal(snapshot.entries[0].damaged, 1);
     assert_refused("HB: 82 02 0d e4\nSP0: 27 10 28 00 10 00 00 00\n", "line 1", "SP1 is missing");
     assert_refused("HB: 81 01 05 f4\nSP0: 7d d8 5d c4 01 02 00\n", "line 2", "SP0 has 7 bytes");
     assert_refused("SP0: 7d d8 5d c4 01 02 00 12\n", "line 1", "HB row");
@@ -180,16 +136,70 @@ TEST(cut_and_ambiguous_dumps_are_refused_with_the_cause) {
     assert_refused("82 02 0d 10 28 00 10 00 00 00 00 00 00 00 00 00", "line 1", "checksum was left out");
     assert_refused("82 02 0d 27 10 28 00 10 ...", "line 1", "\"...\" after 8 of its 17");
     assert_refused("82 02 0d 27 10 28 \xE2\x80\xA6 00 00", "line 1", "\"...\" after 6");
-    assert_refused(AVI_ROW "\n" VSIF_ROW, "line 1", "16 of its 17");
-    assert_refused("82 02 0d 27 10 28 " VSIF_ROW " 00 00 00", "line 1", "6 of its 17");
     assert_refused("[1.0] tx: " AVI_ROW "\n[1.1] tx: retries: 00", "line 1", "16 of its 17");
     assert_refused("00000000: 8202 0d27 1028 0010  ...'.(..\n00000010: 00  .\n", "line 2", "row is missing");
     assert_refused("0000000 82 02 0d 27\n0000004 00 00 00 00\n*\n", "line 3", "\"*\"");
-    assert_refused(VSIF_ROW "\n\n12 34", "line 3", "ambiguous");
-    assert_refused(VSIF_ROW "\nand\n27 10 28 00 10 00 00 00 00", "line 3", "start is missing");
+    assert_refused("81 01 05 49 03 0c 00 20 02\n\n12 34", "line 1", "ambiguous");
     assert_refused("AVI IF: 27:10:28:00:10", "line 1", "must start with");
-    assert_refused("- raw: e40d0282 00281027 00000010 00000000 00000000", "line 1", "register words");
-    assert_refused("InfoFrame of 'avi' was empty.", "line 1", "not being sent");
+    assert_refused("InfoFrame of 'avi' was empty.", "dump.txt", "not being sent");
+}
+
+TEST(a_cut_packet_is_named_beside_the_whole_ones) {
+    assert_partly_read(AVI_ROW "\n" VSIF_ROW, VSIF_HEX, "line 1", "16 of its 17");
+    assert_partly_read("82 02 0d 27 10 28 " VSIF_ROW, VSIF_HEX, "line 1", "6 of its 17");
+    assert_partly_read(VSIF_ROW "\n\n12 34", VSIF_HEX, "line 3", "ambiguous");
+    assert_partly_read(VSIF_ROW "\nand\n27 10 28 00 10 00 00 00 00", VSIF_HEX, "line 3", "start is missing");
+    assert_partly_read("HB: 82 02 0d e4\nSP0: 27 10\n" VSIF_ROW, VSIF_HEX, "line 2", "SP0 has 2 bytes");
+    assert_partly_read("82 02 0d 27 ...\n" VSIF_ROW "\n87 01 1a ...\n84 01 0a 70 ...", VSIF_HEX,
+                       "line 1: the AVI", "judged: line 3, line 4");
+    assert_reads("0x10 0x80 0x81 0x01 0x05 0x48 0x03 0x0c 0x00 0x20 0x02", VSIF_HEX);
+    struct text many = {0};
+    for (size_t i = 0; i < 100; i++)
+        text_puts(&many, VSIF_ROW "\n" AVI_ROW "\n");
+    assert_int_equal(parse_bytes(many.data, many.size), DUMP_READ);
+    assert_string_equal(strstr(snapshot.unread, " and more"), " and more");
+    text_free(&many);
+}
+
+TEST(no_line_like_a_packet_is_passed_over) {
+    static const char *const lines[] = {
+        "AVI is 82 02 0d 27 1O 28 00 10 00 00 00 00 00 00 00 00 00",
+        "82h 02h 0Dh 27h 10h 28h 00h 10h 00h",
+        "x\"82\", x\"02\", x\"0d\", x\"27\", x\"10\", x\"28\", x\"00\", x\"10\"",
+        "HB0=0x82 HB1=0x02 HB2=0x0d PB0=0x27 PB1=0x10 PB2=0x28 PB3=0x00 PB4=0x10",
+        "it sent 82020d27102800100000 and stopped",
+        "avi: 27 10 28 00 10 00 00 00 00 00 00 00 00 00",
+        "tx: 82 22 0d 27 10 28 00 10 00 00 00 00 00 00 00 00 00",
+        "[ 2.0] rx 1-000f:     hdmi content type: Graphics",
+        "[ 2.0] rx 1-000f: unpack of AVI infoframe failed",
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        struct text text = {0};
+        text_printf(&text, "VSIF: " VSIF_ROW "\nthen\n%s\n", lines[i]);
+        assert_partly_read(text.data, VSIF_HEX, "line 3", "");
+        text_free(&text);
+    }
+    assert_reads("HDMI infoframe: Vendor, version 1, length 5\nAVI IF: " AVI_COLONS "\n HDMI VIC: 3\n",
+                 "810105--030c002003 " AVI_HEX);
+}
+
+TEST(hex_may_lack_its_leading_zeros) {
+    assert_reads("82 2 D 27 10 28 0 10 0 0 0 0 0 0 0 0 0\n" VSIF_ROW, AVI_HEX " " VSIF_HEX);
+    assert_reads("AVI: 82 2 d 27 10 28 0 10 0\n0 0 0 0 0 0 0 0", AVI_HEX);
+    assert_reads("82 2 d 27 10 28 0\n10 0 0 0 0 0 0 0 0 0\n81 1 5 48 3 c 0 20\n2", AVI_HEX " " VSIF_HEX);
+    assert_reads("it was 81:1:5:48:3:c:0:20:2 a while ago", VSIF_HEX);
+    assert_reads("81,1,5,48,3,C,0,20,2,", VSIF_HEX);
+    assert_reads("81 01 05 48 3 0c 0 20 2", VSIF_HEX);
+    assert_refused("82 2 D 27 10 28 0 10 0 0", "line 1", "10 of its 17");
+    assert_int_equal(parse_bytes("load: 84 1 10\n", 14), DUMP_NOT_A_DUMP);
+}
+
+TEST(empty_registers_mean_not_received) {
+    assert_int_equal(parse_bytes("\x82\0\0\0", 4), DUMP_BROKEN);
+    assert_contains(error.message, "not received");
+    assert_reads("87 00 00 00\n" VSIF_ROW "\n00000000: 8200 0000 0000  ......\n", VSIF_HEX);
+    assert_true(snapshot.not_sent[PACKET_DRM] && snapshot.not_sent[PACKET_AVI]);
+    assert_reads("82 00 00 7e", "8200007e");
 }
 
 TEST(other_text_and_noise_are_not_dumps) {
@@ -223,7 +233,7 @@ TEST(limits_are_stated_and_repeats_do_not_count) {
     assert_refused(log.data, "line 2256", "at most 256");
     text_free(&log);
     text_printf(&log, VSIF_ROW "\nx%5000s\n", "y");
-    assert_refused(log.data, "line 2", "at most 4096");
+    assert_partly_read(log.data, VSIF_HEX, "line 2", "at most 4096");
     while (log.size <= DUMP_MAX_BYTES)
         text_puts(&log, ZERO_ROW);
     assert_refused(log.data, "dump.txt", "at most 4 MiB");
@@ -254,6 +264,14 @@ TEST(a_folder_tells_what_is_not_sent) {
     assert_packets(VSIF_HEX);
     assert_true(snapshot.not_sent[PACKET_DRM] && !snapshot.not_sent[PACKET_AVI] &&
                 !snapshot.not_sent[PACKET_VSIF]);
+    /* Opening a link to nothing gives ENOENT, as reading a receiver's file may. */
+    assert_true(unlink(drm) == 0 && symlink("nothing", drm) == 0 && read_folder(top));
+    assert_true(snapshot.not_sent[PACKET_DRM] && !snapshot.unread[0]);
+    assert_true(file_write_atomic(drm, "\x87\0\0\0", 4, &error) && read_folder(top));
+    assert_true(snapshot.not_sent[PACKET_DRM] && !snapshot.unread[0]);
+    assert_true(file_write_atomic(drm, "\x87\x01\x1a\x5c\x02", 5, &error) && read_folder(top));
+    assert_packets(VSIF_HEX);
+    assert_contains(snapshot.unread, "hdr_drm: the DRM InfoFrame is cut short");
     assert_true(unlink(hdmi) == 0 && unlink(drm) == 0 && rmdir(inner) == 0 && rmdir(top) == 0);
 }
 
@@ -269,6 +287,10 @@ int main(void) {
         cmocka_unit_test(forms_may_share_a_file_in_any_encoding),
         cmocka_unit_test(a_text_column_is_never_read_as_bytes),
         cmocka_unit_test(cut_and_ambiguous_dumps_are_refused_with_the_cause),
+        cmocka_unit_test(a_cut_packet_is_named_beside_the_whole_ones),
+        cmocka_unit_test(no_line_like_a_packet_is_passed_over),
+        cmocka_unit_test(hex_may_lack_its_leading_zeros),
+        cmocka_unit_test(empty_registers_mean_not_received),
         cmocka_unit_test(other_text_and_noise_are_not_dumps),
         cmocka_unit_test(limits_are_stated_and_repeats_do_not_count),
         cmocka_unit_test(a_folder_tells_what_is_not_sent),

@@ -18,7 +18,7 @@ static const char *const tools[] = {
     "od -Ad -tx1", "od -Ax -tx1z -v", "od -An -tx1 -v", "od -An -x -v", "od -w4 -tx1", "xxd -c4 -a",
 };
 
-struct sample {
+struct dumped {
     uint8_t bytes[MOST_PACKETS * 32];
     size_t size, starts[MOST_PACKETS], count;
 };
@@ -34,8 +34,8 @@ static uint8_t awkward_byte(uint64_t *seed, uint32_t style) {
     }
 }
 
-static struct sample make_sample(uint64_t *seed, uint32_t round) {
-    struct sample sample = {.count = 1 + (round >= 8 ? random_below(seed, MOST_PACKETS) : 0)};
+static struct dumped make_sample(uint64_t *seed, uint32_t round) {
+    struct dumped sample = {.count = 1 + (round >= 8 ? random_below(seed, MOST_PACKETS) : 0)};
     for (size_t i = 0; i < sample.count; i++) {
         uint8_t length = (uint8_t)(4 + random_below(seed, INFOFRAME_MAX_LENGTH - 3));
         struct packet packet = {{(uint8_t)(PACKET_VSIF + random_below(seed, 7)), 1, length}, {0}};
@@ -49,7 +49,7 @@ static struct sample make_sample(uint64_t *seed, uint32_t round) {
     return sample;
 }
 
-static void dump_with(const char *tool, const struct sample *sample, struct text *output) {
+static void dump_with(const char *tool, const struct dumped *sample, struct text *output) {
     char path[] = "/tmp/hdmicts-dump-XXXXXX", command[128], chunk[512];
     int descriptor = mkstemp(path);
     assert_true(descriptor >= 0 && file_write_all(descriptor, sample->bytes, sample->size));
@@ -71,7 +71,7 @@ static enum dump_status parse(const struct text *text, struct error *error) {
     return dump_parse("dump", text->data, text->size, &snapshot, error);
 }
 
-static bool holds_exactly(const struct sample *sample) {
+static bool holds_exactly(const struct dumped *sample) {
     for (size_t i = 0; i < snapshot.count && snapshot.count == sample->count; i++) {
         struct packet packet = {0}, shown = {0};
         size_t size = 4U + sample->bytes[sample->starts[i] + 2];
@@ -144,7 +144,7 @@ TEST(every_tool_reads_back_however_it_is_pasted) {
     uint64_t seed = 1;
     for (size_t tool = 0; tool < COUNT_OF(tools); tool++)
         for (uint32_t round = 0; round < ROUNDS; round++) {
-            struct sample sample = make_sample(&seed, round);
+            struct dumped sample = make_sample(&seed, round);
             struct text output = {0};
             dump_with(tools[tool], &sample, &output);
             for (size_t i = 0; i < COUNT_OF(pasters); i++) {
@@ -154,7 +154,8 @@ TEST(every_tool_reads_back_however_it_is_pasted) {
                 enum dump_status status = parse(&pasted, &error);
                 /* Once its row is wrapped, "=" in a text column cannot be told from quoted-printable. */
                 bool may_refuse = pasters[i] == wrapped_at_a_space && strchr(pasted.data, '=');
-                if (status == DUMP_READ ? !holds_exactly(&sample) : status != DUMP_BROKEN || !may_refuse)
+                if (status == DUMP_READ && !snapshot.unread[0] ? !holds_exactly(&sample)
+                                                               : status == DUMP_NOT_A_DUMP || !may_refuse)
                     fail_msg("%s, paste %zu: %s\n%s", tools[tool], i, error.message, pasted.data);
                 text_free(&pasted);
             }
@@ -171,7 +172,7 @@ TEST(a_packet_that_lost_bytes_is_never_completed) {
     uint64_t seed = 2;
     for (size_t tool = 0; tool < COUNT_OF(tools); tool++)
         for (uint32_t round = 0; round < 8; round++) {
-            struct sample sample = make_sample(&seed, round);
+            struct dumped sample = make_sample(&seed, round);
             struct text output = {0};
             struct error error;
             sample.size -= hides_its_size(tools[tool]) ? 2 : 1 + round / 4;
