@@ -13,6 +13,7 @@ enum {
     ACTIVE_HEIGHT = 320,
     WIDEST_CHARACTER = 8,
     TALLEST_LINE = 10,
+    RARE_DOTS = 4,
     LONGEST_LINE = 2 * DEAD_LINK_CHARACTERS,
 };
 
@@ -24,7 +25,7 @@ struct canvas {
     uint16_t symbols[LONGEST_LINE];
     uint8_t shades[LONGEST_LINE];
     uint16_t columns[LONGEST_LINE + 1]; /* the dot at which each character starts */
-    uint8_t dots[MOST_HEIGHT + 1][MAP_WIDTH + 1];
+    uint8_t dots[MOST_HEIGHT + RARE_DOTS][MAP_WIDTH + RARE_DOTS];
 };
 
 double map_axis_at(const struct map_axis *axis, double position) {
@@ -123,7 +124,7 @@ static void shade_line(struct canvas *canvas, int64_t start, uint32_t length) {
     }
 }
 
-/* However little room something has, it gets a dot. */
+/* However little room something has, it gets a dot, and what is rare gets enough to be seen. */
 static void paint_line(struct canvas *canvas, uint32_t line, uint32_t length) {
     uint32_t top = (uint32_t)map_axis_at(&canvas->map->down, line),
              bottom = (uint32_t)map_axis_at(&canvas->map->down, line + 1);
@@ -132,9 +133,9 @@ static void paint_line(struct canvas *canvas, uint32_t line, uint32_t length) {
         while (to < length && canvas->shades[to] == shade)
             to++;
         canvas->map->shades |= 1U << shade;
-        for (uint32_t y = top; y == top || y < bottom; y++)
-            for (uint32_t x = canvas->columns[from]; x == canvas->columns[from] || x < canvas->columns[to];
-                 x++)
+        uint32_t left = canvas->columns[from], least = shade >= SHADE_RESET ? RARE_DOTS : 1;
+        for (uint32_t y = top; y < top + least || y < bottom; y++)
+            for (uint32_t x = left; x < left + least || x < canvas->columns[to]; x++)
                 canvas->dots[y][x] = shade > canvas->dots[y][x] ? shade : canvas->dots[y][x];
     }
 }

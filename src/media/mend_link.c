@@ -24,6 +24,10 @@ static bool is_plain_control(uint16_t symbol) {
     return token_kind(symbol) == TOKEN_CONTROL && !(symbol & TOKEN_SCRAMBLED);
 }
 
+static bool is_not_control(uint16_t symbol) {
+    return !symbol_is_control(symbol);
+}
+
 static bool is_island_guard(uint16_t symbol) {
     return token_kind(symbol) == TOKEN_ISLAND_GUARD;
 }
@@ -126,7 +130,9 @@ static void flip_continuation(struct window *window) {
 }
 
 static void scramble(struct window *window) {
-    for (int32_t at = -STRIP_COLUMNS; at < STRIP_COLUMNS; at++)
+    int32_t control = window_skip(window, 0, 1, is_not_control);
+    window_show(window, control, control);
+    for (int32_t at = control - STRIP_COLUMNS; at < control + STRIP_COLUMNS; at++)
         if (is_plain_control(window_sent(window, at)))
             window_expect(window, at, window_sent(window, at) | TOKEN_SCRAMBLED);
 }

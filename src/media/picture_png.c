@@ -84,11 +84,12 @@ static const uint8_t *paint_row(void *context, uint32_t y) {
     struct painter *painter = context;
     size_t count = (size_t)painter->width * CHANNEL_COUNT;
     (painter->reduction > 1 ? read_reduced : read_rgb)(painter, y);
-    for (size_t i = 0; painter->deep && i < count; i++) {
+    size_t deep = painter->deep ? count : 0;
+    for (size_t i = 0; i < deep; i++) {
         painter->bytes[2 * i] = (uint8_t)(painter->samples[i] >> 8);
         painter->bytes[2 * i + 1] = (uint8_t)painter->samples[i];
     }
-    for (size_t i = 0; !painter->deep && i < count; i++)
+    for (size_t i = deep; i < count; i++)
         painter->bytes[i] = (uint8_t)(painter->samples[i] >> 8);
     return painter->bytes;
 }

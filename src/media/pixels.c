@@ -28,9 +28,14 @@ static void unpack_row(struct grabber *grabber, uint32_t y, uint16_t (*channels)
     memset(grabber->bytes + sent, 0, (needed - sent) * sizeof *grabber->bytes);
 
     uint32_t step = depth * grabber->format.repeat, end = skipped + field->pixels * depth;
+    if (step == 8) { /* the usual case, which needs no shifting */
+        for (uint32_t x = 0; x < field->pixels; x++)
+            for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
+                channels[x][c] = (uint16_t)(grabber->bytes[x] >> 10 * c << 8);
+        return;
+    }
     for (uint32_t bit = skipped; bit < end; bit += step, channels++) {
         uint32_t low = grabber->bytes[bit / 8], high = grabber->bytes[bit / 8 + 1];
-#pragma GCC unroll 3
         for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
             (*channels)[c] =
                 (uint16_t)((word_code(low, c) | word_code(high, c) << 8) >> bit % 8 << (16 - depth));

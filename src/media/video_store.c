@@ -73,9 +73,12 @@ static void decode_run(const struct video_store *store, const struct kept_run *r
         bytes[i] = (bits ^ (bits << 1 & each * 0xFE) ^ (~bits >> 8 & each) * 0xFE) & each * 0xFF;
     }
     const uint32_t *keys = scrambler_keys();
-    for (size_t i = 0, key = (run->key_index + skip) % SCRAMBLER_PERIOD; run->scrambled && i < count; i++) {
-        bytes[i] ^= keys[key];
-        key = key + 1 == SCRAMBLER_PERIOD ? 0 : key + 1;
+    for (size_t done = 0, key = (run->key_index + skip) % SCRAMBLER_PERIOD; run->scrambled && done < count;
+         key = 0) {
+        size_t stretch = count - done < SCRAMBLER_PERIOD - key ? count - done : SCRAMBLER_PERIOD - key;
+        for (size_t i = 0; i < stretch; i++)
+            bytes[done + i] ^= keys[key + i];
+        done += stretch;
     }
 }
 

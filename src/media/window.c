@@ -92,7 +92,7 @@ bool strip_cut(struct history *history, const struct setting *setting, struct sp
     mend_packet(window, spot->id);
     mend_timing(window);
     mend_link(window, spot->id);
-    spot->strip = (struct strip){.has_packet = setting->has_packet,
+    spot->strip = (struct strip){.has_packet = setting->has_packet && spot->place.remedy.kind < REMEDY_H_SYNC,
                                  .sent_packet = setting->packet,
                                  .expected_packet = window->expected_packet};
     take_columns(window, &spot->strip);

@@ -52,7 +52,16 @@ void audio_flow_add(struct audio_flow *flow, const struct seen_packet *seen) {
     if (!samples && !carries_other_audio(type))
         return;
     int64_t at = seen->place.character;
-    audio_flow_join(flow, &(struct audio_flow){1, samples, samples, at, at, 0, samples == 0});
+    if (flow->packets++ == 0) {
+        flow->first = flow->last = at;
+        flow->first_samples = samples;
+    }
+    if (at - flow->last > flow->longest_gap)
+        flow->longest_gap = at - flow->last;
+    flow->samples += samples;
+    flow->last = at;
+    if (!samples)
+        flow->uncountable = true;
 }
 
 void audio_flow_join(struct audio_flow *flow, const struct audio_flow *later) {

@@ -271,6 +271,40 @@ TEST(a_place_before_the_first_vsync_is_counted_back_onto_the_map) {
     text_free(&tokens);
 }
 
+/* Copies stretches of a line over others, and spoils a few words. */
+static void mangle(struct link_line *line, const void *context) {
+    uint64_t *seed = *(uint64_t *const *)context;
+    while (random_below(seed, 8) == 0) {
+        uint32_t count = 1 + random_below(seed, random_below(seed, 2) ? 4 : 200),
+                 room = (uint32_t)line->count - count;
+        uint32_t to = random_below(seed, room), from = random_below(seed, room);
+        memmove(line->words + to, line->words + from, count * sizeof *line->words);
+        line->words[from] ^= random_below(seed, 4) ? 0 : random_next(seed) >> 2;
+    }
+}
+
+TEST(every_finding_of_a_mangled_stream_has_a_strip_of_what_was_sent) {
+    uint64_t seed = 1, *shared = &seed;
+    for (uint32_t round = 0; round < 24; round++) {
+        struct link link = with_nulls();
+        struct text tokens = {0};
+        link.config.scrambled = round % 4 == 0;
+        link.edit = mangle;
+        link.context = (const void *)&shared;
+        link_send(&link, &tokens);
+        struct exhibit *exhibit = exhibit_of(&tokens, NOWHERE, 1 + random_below(&seed, 3000));
+        assert_true(exhibit->spot_count > 0 && exhibit->spot_count == result.findings.count);
+        for (const struct spot *spot = exhibit->spots; spot < exhibit->spots + exhibit->spot_count; spot++) {
+            const struct strip_column *column = &spot->strip.columns[random_below(&seed, STRIP_COLUMNS)];
+            uint16_t sent = symbol_at(&tokens, spot->place.character + column->offset);
+            if (token_kind(sent) == TOKEN_CONTROL || token_kind(sent) == TOKEN_ISLAND)
+                assert_int_equal(column->sent, sent);
+        }
+        free(exhibit);
+        text_free(&tokens);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_link_fault_is_mended_to_what_the_transmitter_sends),
@@ -279,6 +313,7 @@ int main(void) {
         cmocka_unit_test(a_timing_fault_moves_its_edge),
         cmocka_unit_test(the_map_has_each_thing_in_its_place_however_the_stream_is_split),
         cmocka_unit_test(a_place_before_the_first_vsync_is_counted_back_onto_the_map),
+        cmocka_unit_test(every_finding_of_a_mangled_stream_has_a_strip_of_what_was_sent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -256,6 +256,38 @@ TEST(a_reduced_picture_keeps_its_bars) {
     grabber_free(sent.grabber);
 }
 
+TEST(a_large_picture_of_noise_is_stored_exactly) {
+    enum { WIDTH = 2048, HEIGHT = 1400, ROW = 3 * WIDTH };
+    static uint8_t samples[HEIGHT][ROW];
+    static uint16_t row[ROW];
+    struct transmitter_config config = {
+        .timing = {WIDTH, 20, 16, 200, WIDTH + 236, HEIGHT, 4, 2, 4, HEIGHT + 10, true, true, false},
+        .bits_per_pixel = 24,
+        .lead_lines = 7,
+        .picture = PICTURE_RANDOM};
+    struct tmds *tmds = tmds_new();
+    struct grabber *grabber = grabber_new(tmds, NOWHERE);
+    struct frame_format format;
+    struct error error;
+    struct text png = {0};
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    transmit(&config, (size_t)(HEIGHT + 20) * config.timing.h_total, tmds,
+             decoder_new(0, take_picture_field, grabber));
+    assert_true(grabber_finish(grabber, &format, &error));
+    grabber_png(grabber, 0, &png);
+    assert_true(png_image_begin_read_from_memory(&image, png.data, png.size));
+    assert_true(image.width == WIDTH && image.height == HEIGHT && image.format == PNG_FORMAT_RGB);
+    assert_true(png_image_finish_read(&image, NULL, samples, 0, NULL));
+    for (uint32_t y = 0; y < HEIGHT; y += 99) {
+        grabber_row(grabber, y, row);
+        for (size_t i = 0; i < ROW; i++)
+            assert_int_equal(samples[y][i], row[i] >> 8);
+    }
+    text_free(&png);
+    grabber_free(grabber);
+    tmds_free(tmds);
+}
+
 enum { SOUND_FRAMES = 500, SPOILED_FRAME = 300 };
 
 struct playing {
@@ -389,6 +421,7 @@ int main(void) {
         cmocka_unit_test(a_frame_starts_with_its_upper_field),
         cmocka_unit_test(a_missing_frame_is_explained),
         cmocka_unit_test(a_reduced_picture_keeps_its_bars),
+        cmocka_unit_test(a_large_picture_of_noise_is_stored_exactly),
         cmocka_unit_test(the_tone_comes_back_in_both_layouts),
         cmocka_unit_test(flat_and_damaged_samples_keep_their_time_as_silence),
         cmocka_unit_test(a_counted_rate_outweighs_the_channel_status_and_only_pcm_makes_a_wav),
