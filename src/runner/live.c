@@ -78,9 +78,10 @@ static enum answer edid_not_read(const struct link_status *status, double waited
 
 /* Hot-plug stays low without +5 V, so a source that is off has to be set first. `*owed` then stays true. */
 static enum answer await_edid(const struct bench *bench, bool *owed, struct error *error) {
-    double timeout = bench->device->can.real_time && bench->device->link_status ? bench->edid_timeout : 0;
-    for (double began = clock_seconds(); timeout > 0 && !interrupt_requested();
-         clock_sleep_ms(EDID_POLL_MS)) {
+    double timeout = bench->edid_timeout;
+    if (timeout == 0 || !bench->device->can.real_time || !bench->device->link_status)
+        return ANSWER_DONE;
+    for (double began = clock_seconds(); !interrupt_requested(); clock_sleep_ms(EDID_POLL_MS)) {
         bool late = clock_seconds() - began >= timeout;
         struct link_status status;
         if (!bench->device->link_status(bench->device, &status, error))

@@ -2,7 +2,7 @@ pkg_check_modules(UMOCKDEV REQUIRED IMPORTED_TARGET umockdev-1.0 gobject-2.0)
 find_program(UMOCKDEV_WRAPPER umockdev-wrapper REQUIRED)
 
 # The emulated chip and the bench. A launcher adds a model: the software analyzer here, or the gateware.
-add_library(usb_rig STATIC bench.c chip.c eeprom.c launcher.c node.c usbfs.c wires.c)
+add_library(usb_rig STATIC bench.c chip.c eeprom.c launcher.c node.c transfers.c usbfs.c wires.c)
 target_link_libraries(usb_rig PUBLIC test_support PRIVATE PkgConfig::UMOCKDEV)
 
 add_executable(soft_analyzer soft_analyzer.c soft_stream.c)

@@ -1,43 +1,15 @@
 #include "session.h"
 
-#include "base/bits.h"
 #include "base/clock.h"
 #include "base/interrupt.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <sys/random.h>
 #include <unistd.h>
 
-#define TIMEOUT_VARIABLE "HDMICTS_USB_TIMEOUT"
+enum { POLL_MS = 50 };
 
-enum {
-    POLL_MS = 50,
-    DEFAULT_PULSE_MS = 120,
-    PULSE_POLL_MS = 20,
-    EDID_WORD_SIZE = 4,
-    EDID_EXTENSION_COUNT_AT = 126
-};
-enum { BATCH_MAX = WIRE_EDID_BLOCKS * EDID_BLOCK_SIZE / EDID_WORD_SIZE + 2 };
-
-static const double default_timeout_seconds = 2, longest_step_seconds = 0.1;
-
-/* Commands that go out in one write. */
-struct batch {
-    uint8_t commands[BATCH_MAX][WIRE_COMMAND_SIZE];
-    size_t count;
-};
-
-static void batch_add(struct batch *batch, enum wire_opcode opcode, size_t index, uint32_t value) {
+void batch_add(struct batch *batch, enum wire_opcode opcode, size_t index, uint32_t value) {
     wire_command(batch->commands[batch->count++], opcode, (uint8_t)index, value);
-}
-
-bool patience_left(struct patience *patience, double limit_seconds) {
-    double now = clock_seconds();
-    if (patience->latest > 0)
-        patience->spent += fmin(now - patience->latest, longest_step_seconds);
-    patience->latest = now;
-    return patience->spent < limit_seconds;
 }
 
 bool session_fail(struct session *session, struct error *error) {
@@ -153,8 +125,7 @@ static bool get_in_step(struct session *session, struct error *error) {
     return true;
 }
 
-/* Sends the batch, and makes sure that all of it arrived. */
-static bool transact(struct session *session, struct batch *batch, struct error *error) {
+bool session_transact(struct session *session, struct batch *batch, struct error *error) {
     if (!get_in_step(session, error))
         return false;
     batch_add(batch, WIRE_IDENTIFY, 0, ++session->nonce);
@@ -165,17 +136,6 @@ static bool transact(struct session *session, struct batch *batch, struct error 
         return true;
     error_format(error, "missed a command. Try again; if it recurs, check the FPGA's FIFO wiring and timing");
     return session_fail(session, error);
-}
-
-static bool read_timeout(double *seconds, struct error *error) {
-    const char *value = getenv(TIMEOUT_VARIABLE);
-    *seconds = default_timeout_seconds;
-    if (!value || !value[0])
-        return true;
-    char *end;
-    *seconds = strtod(value, &end);
-    return (*end == '\0' && *seconds >= 0.1 && *seconds <= 3600) ||
-           error_set(error, TIMEOUT_VARIABLE " is \"%.40s\": expected seconds, from 0.1 to 3600", value);
 }
 
 static uint32_t fresh_nonce(void) {
@@ -191,7 +151,7 @@ bool session_open(struct session *session, const struct analyzer_port *port, tra
         (struct session){.port = *port, .silent = true, .parser = wire_parser_new(), .nonce = fresh_nonce()};
     if (!session->parser)
         return error_set(error, "out of memory");
-    if (!read_timeout(&session->timeout_seconds, error))
+    if (!patience_read_limit(&session->timeout_seconds, error))
         return false;
     session->transport = open_transport(port, session->timeout_seconds, error);
     return session->transport ? get_in_step(session, error) : lose_transport(session, error);
@@ -213,46 +173,13 @@ void session_close(struct session *session) {
 
 bool session_identify(struct session *session, struct error *error) {
     struct batch batch = {0};
-    return transact(session, &batch, error);
-}
-
-static bool await_end_of_pulse(struct session *session, uint32_t pulse_ms, struct error *error) {
-    for (struct patience patience = {0}; session->status.flags & WIRE_PULSING;) {
-        if (!patience_left(&patience, session->timeout_seconds + pulse_ms / 1000.0)) {
-            error_format(error, "never ended its hot-plug pulse. Check the FPGA's reference clock");
-            return session_fail(session, error);
-        }
-        clock_sleep_ms(PULSE_POLL_MS);
-        if (!session_identify(session, error))
-            return false;
-    }
-    return true;
-}
-
-bool session_offer_edid(struct session *session, const struct edid *edid, uint32_t pulse_ms,
-                        struct error *error) {
-    size_t blocks = edid->size / EDID_BLOCK_SIZE;
-    if (blocks < 1 || blocks > WIRE_EDID_BLOCKS || edid->size % EDID_BLOCK_SIZE != 0)
-        return error_set(error,
-                         "the EDID has %zu bytes, but an analyzer holds 1 to %d blocks of %d. Use a shorter "
-                         "one",
-                         edid->size, WIRE_EDID_BLOCKS, EDID_BLOCK_SIZE);
-    struct batch load = {0}, pulse = {0};
-    for (size_t word = 0; word < edid->size / EDID_WORD_SIZE; word++)
-        batch_add(&load, WIRE_EDID_WRITE, word, load_le32(edid->bytes + word * EDID_WORD_SIZE));
-    pulse_ms = pulse_ms ? pulse_ms : DEFAULT_PULSE_MS;
-    batch_add(&pulse, WIRE_HOT_PLUG, blocks, pulse_ms);
-    size_t announced = 1U + edid->bytes[EDID_EXTENSION_COUNT_AT];
-    session->edid_blocks = (1U << (announced < blocks ? announced : blocks)) - 1;
-    /* Two steps, so that the source is never shown an EDID with a word missing. */
-    return transact(session, &load, error) && transact(session, &pulse, error) &&
-           await_end_of_pulse(session, pulse_ms, error);
+    return session_transact(session, &batch, error);
 }
 
 bool session_set_order(struct session *session, const struct control_order *order, struct error *error) {
     struct batch batch = {0};
     batch_add(&batch, WIRE_SET_ORDER, 0, control_order_pack(order));
-    return transact(session, &batch, error);
+    return session_transact(session, &batch, error);
 }
 
 bool session_snapshot(struct session *session, struct wire_frame *frame, struct error *error) {
@@ -298,27 +225,4 @@ bool session_read_raw(struct session *session, uint8_t *bytes, size_t room, size
     return has_transport(session, error) &&
            (session->transport->read(session->transport, bytes, room, wait_ms, size, error) ||
             lose_transport(session, error));
-}
-
-static enum edid_reading edid_reading(const struct session *session) {
-    uint32_t read = (session->status.flags & WIRE_EDID_READS) >> WIRE_EDID_READS_SHIFT;
-    if (!(session->status.flags & WIRE_TELLS_EDID_READS))
-        return EDID_READING_UNKNOWN;
-    if (read == 0)
-        return EDID_UNREAD;
-    return (read & session->edid_blocks) == session->edid_blocks ? EDID_READ : EDID_PARTLY_READ;
-}
-
-struct link_status session_link(const struct session *session) {
-    const struct wire_status *status = &session->status;
-    double rate_hz =
-        status->flags & WIRE_LOCKED ? (double)status->gate_characters * status->gates_per_second : 0;
-    return (struct link_status){
-        .edid = edid_reading(session),
-        .five_volts = status->flags & WIRE_FIVE_VOLTS,
-        .locked = rate_hz > 0,
-        .scrambling_enabled = status->flags & WIRE_SCRAMBLING_ENABLED,
-        .quarter_clock = status->flags & WIRE_QUARTER_CLOCK,
-        .character_rate_hz = rate_hz,
-    };
 }

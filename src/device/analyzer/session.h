@@ -2,6 +2,7 @@
 #ifndef HDMICTS_DEVICE_ANALYZER_SESSION_H
 #define HDMICTS_DEVICE_ANALYZER_SESSION_H
 
+#include "patience.h"
 #include "transport.h"
 
 #include "device/wire.h"
@@ -22,12 +23,15 @@ struct session {
     struct wire_status status; /* the latest */
 };
 
-/* Wall time spent waiting. A long step counts as a short one: then it was the host that was held up. */
-struct patience {
-    double spent, latest;
+enum { EDID_WORD_SIZE = 4, BATCH_MAX = WIRE_EDID_BLOCKS * EDID_BLOCK_SIZE / EDID_WORD_SIZE + 2 };
+
+/* Commands that go out in one write. */
+struct batch {
+    uint8_t commands[BATCH_MAX][WIRE_COMMAND_SIZE];
+    size_t count;
 };
 
-bool patience_left(struct patience *patience, double limit_seconds); /* starts as {0} */
+void batch_add(struct batch *batch, enum wire_opcode opcode, size_t index, uint32_t value);
 
 /* Every message begins "analyzer SERIAL ...". session_close is due after a failed open too. */
 bool session_open(struct session *session, const struct analyzer_port *port, transport_opener *open_transport,
@@ -38,6 +42,7 @@ void session_close(struct session *session); /* waits for the analyzer to stop, 
 bool session_fail(struct session *session, struct error *error);
 
 /* Commands, each confirmed by a fresh `status`. */
+bool session_transact(struct session *session, struct batch *batch, struct error *error);
 bool session_identify(struct session *session, struct error *error);
 bool session_offer_edid(struct session *session, const struct edid *edid, uint32_t pulse_ms,
                         struct error *error);
