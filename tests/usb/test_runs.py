@@ -71,10 +71,11 @@ class ConformingSource(Case):
         self.assertTrue(21.3e6 / 3 < rig.chips[0]["most_submitted"] < 9 << 20, rig.chips)
 
     def test_a_host_without_scatter_gather_or_much_usbfs_memory(self):
-        for host in "host=no-scatter-gather", "usbfs-kib=1024":
+        # The ring meets the first limit, and fills the second exactly, which leaves nothing for a command.
+        for host in "host=no-scatter-gather", "usbfs-kib=1000", "usbfs-kib=512":
             with self.subTest(host), Rig(f"output=unasked,{host}") as rig:
                 rig.send("fault flood")
-                done = rig.hdmicts(1_200_000, program=Path(LAUNCHER).with_name("busy_caller"))
+                done = rig.hdmicts(600_000, program=Path(LAUNCHER).with_name("busy_caller"))
                 self.assertEqual((done.returncode, done.stderr), (0, ""))
                 rig.send("fault sound")
                 self.assert_passes(rig, "HF1-18", "bt2020")

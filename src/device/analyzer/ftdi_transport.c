@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { LATENCY_MS = 2, MODE_SETTLE_MS = 10, ALL_PINS = 0xFF, WRITE_CHUNK_SIZE = 64 << 10 };
+enum { LATENCY_MS = 2, MODE_SETTLE_MS = 10, ALL_PINS = 0xFF, MEMORY_WAIT_MS = 10 };
 enum { OPEN_CANNOT_OPEN = -4, OPEN_CANNOT_CLAIM = -5 }; /* from ftdi_usb_open_bus_addr */
 
 struct ftdi_transport {
@@ -23,41 +23,63 @@ struct ftdi_transport {
     struct ring *ring;
 };
 
-/* An unplugged chip first shows as any kind of error, and ftdi_write_data hides even that. So it is asked. */
-static bool chip_answers(struct ftdi_context *ftdi, struct error *error) {
+/* An unplugged chip first shows as any kind of error, so it is asked. */
+static bool chip_answers(struct ftdi_context *ftdi) {
     uint8_t status[2];
-    int result = libusb_control_transfer(ftdi->usb_dev, LIBUSB_ENDPOINT_IN, LIBUSB_REQUEST_GET_STATUS, 0, 0,
-                                         status, sizeof status, (unsigned)ftdi->usb_write_timeout);
-    return result >= 0 ||
-           error_set(error, "was unplugged or lost power. Plug it in again, and repeat what did not finish");
+    return libusb_control_transfer(ftdi->usb_dev, LIBUSB_ENDPOINT_IN, LIBUSB_REQUEST_GET_STATUS, 0, 0, status,
+                                   sizeof status, (unsigned)ftdi->usb_write_timeout) >= 0;
+}
+
+/* ftdi_write_data would hide why it failed, and split a long write into slow small ones. */
+static int write_bytes(struct ftdi_transport *self, const uint8_t *bytes, size_t size) {
+    const struct ftdi_context *ftdi = self->ftdi;
+    for (int waited_ms = 0;; waited_ms += MEMORY_WAIT_MS) {
+        int written = 0;
+        int result = libusb_bulk_transfer(ftdi->usb_dev, (uint8_t)ftdi->in_ep, (uint8_t *)bytes, (int)size,
+                                          &written, (unsigned)ftdi->usb_write_timeout);
+        if (result != LIBUSB_ERROR_NO_MEM || written > 0 || waited_ms >= ftdi->usb_write_timeout)
+            return result;
+        ring_give_way(self->ring);
+        clock_sleep_ms(MEMORY_WAIT_MS);
+    }
+}
+
+static bool explain_usb_failure(struct ftdi_transport *self, int failure, struct error *error) {
+    if (failure == LIBUSB_ERROR_NO_MEM)
+        return error_set(error, "failed on USB: the kernel has no memory left for transfers. End other USB "
+                                "programs, or raise usbcore.usbfs_memory_mb");
+    if (!chip_answers(self->ftdi))
+        return error_set(error,
+                         "was unplugged or lost power. Plug it in again, and repeat what did not finish");
+    if (failure == LIBUSB_ERROR_TIMEOUT)
+        return error_set(error,
+                         "is silent, and takes no commands. Check that its FPGA is powered and configured, "
+                         "then CLKOUT, RXF#, RD# and OE#%s",
+                         self->transport.doubt ? self->transport.doubt : "");
+    return error_set(error, "failed on USB (%s). Try another cable and port", libusb_strerror(failure));
 }
 
 static bool transport_write(struct transport *transport, const uint8_t *bytes, size_t size,
                             struct error *error) {
-    struct ftdi_context *ftdi = ((struct ftdi_transport *)transport)->ftdi;
-    return ftdi_write_data(ftdi, bytes, (int)size) == (int)size ||
-           (chip_answers(ftdi, error) && error_set(error,
-                                                   "is silent, and takes no commands. Check that its FPGA is "
-                                                   "powered and configured, then CLKOUT, RXF#, RD# and OE#%s",
-                                                   transport->doubt ? transport->doubt : ""));
+    struct ftdi_transport *self = (struct ftdi_transport *)transport;
+    int failure = write_bytes(self, bytes, size);
+    return failure == 0 || explain_usb_failure(self, failure, error);
 }
 
 static bool transport_read(struct transport *transport, uint8_t *bytes, size_t room, uint32_t wait_ms,
                            size_t *size, struct error *error) {
     struct ftdi_transport *self = (struct ftdi_transport *)transport;
     int failure = ring_read(self->ring, bytes, room, wait_ms, size);
-    return failure == 0 ||
-           (chip_answers(self->ftdi, error) &&
-            error_set(error, "failed on USB (%s). Try another cable and port", libusb_strerror(failure)));
+    return failure == 0 || explain_usb_failure(self, failure, error);
 }
 
 /* An FT2232H has no channel B, which is often the board's JTAG port, until it leaves FIFO mode. */
 static void transport_close(struct transport *transport) {
     struct ftdi_transport *self = (struct ftdi_transport *)transport;
-    if (self->clocking)
-        ftdi_set_bitmode(self->ftdi, ALL_PINS, BITMODE_RESET);
     if (self->ring)
         ring_stop(self->ring);
+    if (self->clocking)
+        ftdi_set_bitmode(self->ftdi, ALL_PINS, BITMODE_RESET);
     ftdi_free(self->ftdi);
     free(self);
 }
@@ -141,7 +163,6 @@ static bool set_up(struct ftdi_transport *self, const struct analyzer_port *port
     if (!ftdi)
         return error_set(error, "cannot be opened: libusb did not start. Check that /dev/bus/usb exists");
     ftdi->usb_read_timeout = ftdi->usb_write_timeout = (int)(timeout_seconds * 1000);
-    ftdi_write_data_set_chunksize(ftdi, WRITE_CHUNK_SIZE);
     if (!claim(ftdi, port, error))
         return false;
     if (!check_chip(self, error))

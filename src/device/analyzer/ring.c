@@ -64,9 +64,15 @@ static void fail(struct ring *ring, int failure) {
     pthread_cond_signal(&ring->changed);
 }
 
-/* usbfs has no more memory. Some is left free, for commands. */
+/* usbfs has no more memory. */
 static void make_do(struct ring *ring) {
-    ring->wanted = ring->most = ring->in_flight - 1;
+    ring->wanted = ring->most = ring->in_flight > FEW_TRANSFERS ? ring->in_flight - 1 : FEW_TRANSFERS;
+}
+
+void ring_give_way(struct ring *ring) {
+    pthread_mutex_lock(&ring->lock);
+    make_do(ring);
+    pthread_mutex_unlock(&ring->lock);
 }
 
 static void submit_if_room(struct ring *ring, struct slot *slot) {
@@ -74,7 +80,7 @@ static void submit_if_room(struct ring *ring, struct slot *slot) {
         ring->queued + (ring->in_flight + 1) * TRANSFER_SIZE > QUEUE_SIZE)
         return;
     int result = libusb_submit_transfer(slot->transfer);
-    if (result == LIBUSB_ERROR_NO_MEM && ring->in_flight > FEW_TRANSFERS)
+    if (result == LIBUSB_ERROR_NO_MEM && ring->in_flight >= FEW_TRANSFERS)
         make_do(ring);
     else if (result != 0)
         fail(ring, result);
