@@ -151,10 +151,10 @@ static bool order_by_speaker(const struct sound *sound, struct sound_format *for
         return false;
     speakers_of(allocation, speakers);
     for (uint32_t bit = 1; bit; bit <<= 1)
-        for (uint8_t slot = 0; slot < AUDIO_MAX_CHANNELS; slot++)
+        for (uint32_t slot = 0; slot < AUDIO_MAX_CHANNELS; slot++)
             if (speakers[slot].wav_bit == bit) {
                 format->names[format->channels] = speakers[slot].name;
-                format->slots[format->channels++] = slot;
+                format->slots[format->channels++] = (uint8_t)slot;
                 format->speaker_mask |= bit;
                 placed |= 1U << slot;
             }

@@ -22,7 +22,6 @@ struct sending {
     uint32_t width; /* on the link; 0 for 64 */
     uint32_t repeat;
     bool scrambled, interlaced, dvi, bt2020;
-    bool no_gcp;
     int32_t late_avi;    /* the first field that has one */
     int32_t chart_field; /* the chart starts here, after flat fields */
     uint32_t lead_lines, fields;
@@ -88,7 +87,7 @@ static bool grab(const struct sending *sending, struct sent *sent) {
     config.lead_lines = sending->lead_lines ? sending->lead_lines : 7;
     config.picture = PICTURE_FLAT;
     config.field_packets = &gcp;
-    config.field_packet_count = !sending->no_gcp;
+    config.field_packet_count = 1;
     config.on_line = send_picture_line;
     config.context = (void *)sending;
 
@@ -182,11 +181,11 @@ TEST(the_chart_comes_back_in_every_encoding_depth_and_phase) {
     static const uint8_t depths[] = {24, 30, 36, 48};
     for (enum encoding encoding = ENCODING_RGB; encoding <= ENCODING_YCBCR_420; encoding++)
         for (size_t d = 0; d < (encoding == ENCODING_YCBCR_422 ? 1 : COUNT_OF(depths)); d++)
-            for (uint8_t phase = 0; phase < packing_group_pixels(depths[d]); phase++)
+            for (uint32_t phase = 0; phase < packing_group_pixels(depths[d]); phase++)
                 for (uint32_t variant = 0; variant < 8; variant++) {
                     bool plain = encoding == ENCODING_YCBCR_420;
                     assert_comes_back(&(struct sending){
-                        encoding, depths[d], phase,
+                        encoding, depths[d], (uint8_t)phase,
                         .width = variant & 1 ? 64 : 68 + 2 * (encoding != ENCODING_YCBCR_422),
                         .scrambled = variant & 2, .interlaced = (variant & 4) && !plain,
                         .repeat = __builtin_parity(variant) && !plain ? 2 : 1, .bt2020 = variant % 3 == 0});
