@@ -16,6 +16,7 @@ from workshop import Workshop
 
 PROJECT = Path(__file__).resolve().parents[2]
 FOLDER = PROJECT / "build-mutate"
+MODULES = ["src/hdmi", "src/decode", "src/rules"]
 NEAREST_TESTS = r"^(hdmi|decode|rules|report|runner|sim)/|^cli/test_(run|decode_check|reports|hook)$"
 CAUGHT, MISSED, SAME, INVALID = "caught", "missed", "compile to the same code", "do not compile"
 
@@ -56,18 +57,17 @@ class Trials:
                 self.catches[mutant.path, test.name] += 1
                 return CAUGHT, test.name
         if not tests:
-            return MISSED, "no test reaches the line"
+            return MISSED, "none of the tests reaches the line"
         return MISSED, f"{len(fitting)} of the {len(tests)} tests that reach the line were run"
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev mutate", description=__doc__)
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", default=["src/hdmi", "src/decode", "src/rules"],
-        help="C files or folders to break (%(default)s)")
+    add("paths", nargs="*", metavar="PATH", default=MODULES, help="C files or folders to break (%(default)s)")
     add("--seed", type=int, default=1, help="which sample to draw (%(default)s)")
     add("--one-in", type=int, default=8, metavar="N", help="draw one in N of the possible mutants (%(default)s)")
-    add("--seconds", type=float, default=6, help="of CPU, for the tests of one mutant; inf for all (%(default)s)")
+    add("--seconds", type=float, default=5, help="of CPU, for the tests of one mutant; inf for all (%(default)s)")
     add("--tests", default=NEAREST_TESTS, metavar="REGEX", help="the unit and cli tests to use (%(default)s)")
     add("--again", action="store_true", help="try only those that earlier runs have not caught")
     add("--list", action="store_true", help="show the sample, and run nothing")
@@ -80,11 +80,15 @@ def show(mutant: Mutant, remark: str) -> None:
           f"    - {mutant.before}\n    + {mutant.after}", flush=True)
 
 
+def c_files(paths: list[str]) -> list[str]:
+    files = {file.resolve() for path in paths for file in (PROJECT / path, *(PROJECT / path).rglob("*.c"))}
+    return sorted(str(file.relative_to(PROJECT)) for file in files
+                  if file.suffix == ".c" and file.is_file() and file.is_relative_to(PROJECT / "src"))
+
+
 def main() -> None:
     options = arguments()
-    files = {file for path in options.paths for file in (PROJECT / path, *(PROJECT / path).rglob("*.c"))
-             if file.suffix == ".c" and file.is_file() and file.resolve().is_relative_to(PROJECT / "src")}
-    paths = sorted(str(file.resolve().relative_to(PROJECT)) for file in files)
+    paths = c_files(options.paths)
     possible = [mutant for path in paths for mutant in mutants_of(path, (PROJECT / path).read_text())]
     sample = [mutant for mutant in possible if mutant.drawn(options.seed, max(options.one_in, 1))]
     tests = tests_matching(PROJECT, options.tests)
@@ -98,7 +102,7 @@ def main() -> None:
         return
 
     workshop = Workshop(PROJECT, FOLDER, sorted({test.target for test in tests}), options.jobs)
-    survey(workshop, tests, paths)
+    tests = survey(workshop, tests, c_files([*MODULES, *paths]), options.seconds)
     record = FOLDER / "outcomes.json"
     outcomes = json.loads(record.read_text()) if options.again and record.exists() else {}
     untried = [mutant for mutant in sample if outcomes.get(mutant.name, [MISSED])[0] == MISSED]

@@ -1,5 +1,6 @@
 """The tests that are set on a mutant: what each costs, and which lines it reaches."""
 import json
+import math
 import os
 import re
 import shutil
@@ -75,8 +76,11 @@ def lines_reached(workshop: Workshop, folder: Path) -> dict[str, list[int]]:
     return reached
 
 
-def survey(workshop: Workshop, tests: list[Test], paths: list[str]) -> None:
-    """Runs each test once with counters in `paths`. The result is kept until the test or the library changes."""
+def survey(workshop: Workshop, tests: list[Test], paths: list[str], budget_seconds: float) -> list[Test]:
+    """Runs each test once with counters in `paths`, and returns those that pass within the budget. What it learns is
+    kept until the test or the library changes."""
+    limit = math.ceil(min(budget_seconds, WALL_LIMIT_SECONDS))
+    usable = []
     state = digest(paths, (workshop.build / "src" / LIBRARY).read_bytes())
     folder = workshop.folder / "survey" / state
     if not (folder / LIBRARY).exists():
@@ -89,11 +93,13 @@ def survey(workshop: Workshop, tests: list[Test], paths: list[str]) -> None:
         workshop.link(folder, objects, "--coverage")
     for test in tests:
         program = workshop.build / "tests" / test.target if test.source.suffix == ".c" else workshop.source / test.source
-        kept = folder / f"{digest(program.read_bytes())}.json"
+        kept = folder / f"{digest(program.read_bytes(), limit)}.json"
         if not kept.exists():
-            passed, seconds = test.passes(workshop, folder, WALL_LIMIT_SECONDS)
-            reached = lines_reached(workshop, folder)
-            if not passed:
-                raise SystemExit(f"mutate: {test.name} fails with no mutant. Mend it, or leave it out with --tests")
-            kept.write_text(json.dumps([seconds, reached]))
-        test.seconds, test.reached = json.loads(kept.read_text())
+            kept.write_text(json.dumps([*test.passes(workshop, folder, limit), lines_reached(workshop, folder)]))
+        passed, test.seconds, test.reached = json.loads(kept.read_text())
+        if passed and test.seconds <= limit:
+            usable.append(test)
+        else:
+            why = f"takes over {limit} s" if test.seconds > 0.9 * limit else "FAILS with no mutant"
+            print(f"{test.name} is left out: it {why}", flush=True)
+    return usable
