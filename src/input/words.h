@@ -7,6 +7,10 @@
 
 enum { CHUNK_WORDS = 32768 }; /* stays in the level 2 cache between read(2) and the decoder */
 
+/* For the loops that see every byte of a text. */
+#define HOT static inline __attribute__((always_inline))
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
 /* Stands for a character that a simulation did not define, plus the number of its stretch. */
 #define WORD_UNDEFINED (UINT32_C(1) << 31)
 enum { MOST_UNDEFINED_STRETCHES = 32, PLACE_SIZE = 200 };

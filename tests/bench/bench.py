@@ -91,6 +91,8 @@ def raw_2160p(bench: Bench, levels: list[str]) -> None:
         print(f"  {level:7} run {against_cat(ran, cat)}   check {against_cat(checked, cat)}   "
               f"{FIELDS / 60 / checked.wall:5.2f} x real time")
     growth(bench, path, check)
+    picture = medians(lambda: timed([bench.hdmicts, "decode", path, "--picture", bench.scratch / "picture.png"]))[0]
+    print(f"  decode --picture {picture.wall:.2f} s, {picture.cpu:.2f} s of CPU (target: under 1 s)")
     path.unlink()
 
 
@@ -125,13 +127,18 @@ def islands_1080p(bench: Bench, levels: list[str]) -> None:
     path.unlink()
 
 
-def waveform(bench: Bench) -> None:
-    path = bench.capture("vcd", 6)
-    cat, checked = medians(lambda: timed(["cat", path]), lambda: timed([bench.hdmicts, "check", path]))
-    size = path.stat().st_size / 1e6
-    print(f"VCD, {size:.0f} MB (target: 200 MB/s)")
-    print(f"  {size / checked.wall:.0f} MB/s ({size / checked.cpu:.0f} in CPU time)   {against_cat(checked, cat)}")
-    path.unlink()
+def text_forms(bench: Bench) -> None:
+    for kind, fields, title, target in (("text", 60, "Text, three columns", 450), ("vcd", 6, "VCD of the lanes alone", 200),
+                                        ("design", 4, "VCD of a whole design", 400)):
+        path = bench.capture(kind, fields)
+        check = [bench.hdmicts, "check", path]
+        cat, checked = medians(lambda: timed(["cat", path]), lambda: timed(check))
+        size, memory = path.stat().st_size / 1e6, peak_megabytes(check)[0]
+        print(f"{title}, {size:.0f} MB (target: {target} MB/s)")
+        print(f"  {size / checked.wall:.0f} MB/s ({size / checked.cpu:.0f} in CPU time)   {against_cat(checked, cat)}")
+        bench.capture(kind, 2 * fields)
+        print(f"  peak memory {memory:.0f} MB; twice the length takes {peak_megabytes(check)[0] / memory:.2f} x that")
+        path.unlink()
 
 
 def simulator(bench: Bench, levels: list[str]) -> None:
@@ -147,7 +154,7 @@ def main(build: Path) -> None:
         levels = runnable_levels(bench)
         raw_2160p(bench, levels)
         islands_1080p(bench, levels)
-        waveform(bench)
+        text_forms(bench)
         simulator(bench, levels)
     print("The analyzer's stream, from memory (target: 400 MB/s)", flush=True)
     subprocess.run([build / "tests/usb/intake_benchmark"], check=True)

@@ -1,4 +1,4 @@
-"""Files as real tools write them: Icarus Verilog, Verilator, fst2vcd, zstd and gzip."""
+"""Files as real tools write them: Icarus Verilog, Verilator, GHDL, fst2vcd, zstd and gzip."""
 import gzip
 import os
 import shutil
@@ -24,11 +24,11 @@ class Simulators(Case):
         self.call("iverilog", "-o", "tb", TESTBENCH)
         self.call("vvp", "tb", *options)
 
-    def assert_decodes(self, name):
+    def assert_decodes(self, name, characters=9988, delta=1):
         code, seen = hdmicts_json("decode", self.folder / name)
         self.assertEqual(code, 0, seen)
         self.assertEqual({key: seen["timing"][key] for key in TIMING}, TIMING)
-        self.assertAlmostEqual(seen["characters"], 9988, delta=1)
+        self.assertAlmostEqual(seen["characters"], characters, delta=delta)
         _, checked = hdmicts_json("check", self.folder / name)
         self.assertEqual([f["id"] for f in checked["findings"] if not f["id"].startswith("timing.")], [])
         return seen
@@ -52,6 +52,24 @@ class Simulators(Case):
         self.icarus()
         self.assert_all_decode()
         self.assert_decodes("words.txt")
+
+    @needs("iverilog")
+    def test_serial_pins_and_enables(self):
+        self.call("iverilog", "-o", "tb", "-s", "board", TESTBENCH, TESTBENCH.with_name("serial_testbench.v"))
+        pins = "serial lanes board.hdmi_p[0],board.hdmi_p[1],board.hdmi_p[2]"
+        for scope, signals in (("+all", pins), ("+pins", pins), ("+encoders", "clock board.clk, enable board.tx.load")):
+            self.call("vvp", "tb", scope)
+            seen = self.assert_decodes("tb.vcd", 4460, 40)
+            self.assertIn(signals, seen["signals"])
+            self.assertAlmostEqual(seen["character_rate_hz"], 25e6, delta=100)
+
+    @needs("ghdl")
+    def test_ghdl(self):
+        self.call("ghdl", "-a", TESTBENCH.with_name("array_testbench.vhd"))
+        self.call("ghdl", "--elab-run", "tb", "--vcd=tb.vcd")
+        self.assertIn("leaves every array and record out of a VCD, here tmds", hdmicts("check", self.folder / "tb.vcd").err)
+        self.call("ghdl", "--elab-run", "tb", "-gCOPIES=true", "--vcd=tb.vcd")
+        self.assertIn("the first 701 characters, with X or Z", " ".join(self.assert_decodes("tb.vcd", 9288)["notes"]))
 
     @needs("verilator", "c++")
     def test_verilator(self):

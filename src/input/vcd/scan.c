@@ -20,21 +20,25 @@ bool vcd_any_value_of(struct byte_span digits, struct value *value) {
     return valid;
 }
 
-uint64_t vcd_line(const struct vcd_cursor *cursor) {
+size_t vcd_count(const uint8_t *text, size_t size, uint8_t one, uint8_t other) {
     enum {
-        BATCH = 240
+        BATCH = 128
     }; /* a fixed length whose count fits a byte, which the compiler makes vector code of */
-    uint64_t line = cursor->lines_before + 1;
-    const uint8_t *at = cursor->start;
-    for (; cursor->at - at >= BATCH; at += BATCH) {
-        uint8_t ends = 0;
+    size_t count = 0, at = 0;
+    for (; at + BATCH <= size; at += BATCH) {
+        uint8_t found = 0;
         for (size_t i = 0; i < BATCH; i++)
-            ends = (uint8_t)(ends + (at[i] == '\n'));
-        line += ends;
+            found = (uint8_t)(found + ((text[at + i] == one) | (text[at + i] == other)));
+        count += found;
     }
-    for (; at < cursor->at; at++)
-        line += *at == '\n';
-    return line;
+    for (; at < size; at++)
+        count += text[at] == one || text[at] == other;
+    return count;
+}
+
+uint64_t vcd_line(const struct vcd_cursor *cursor) {
+    return cursor->lines_before + 1 +
+           vcd_count(cursor->start, (size_t)(cursor->at - cursor->start), '\n', '\n');
 }
 
 void vcd_cursor_load(struct vcd_cursor *cursor, struct bytes *bytes, size_t size) {

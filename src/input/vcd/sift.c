@@ -1,11 +1,25 @@
 #include "sift.h"
 
-/* Bit 0 is to look at its identifier, and bit 1 to keep it regardless. */
-enum lead { LEAD_VECTOR = 0, LEAD_SCALAR = 1, LEAD_OTHER = 2 };
-enum { KEY_BITS = 7, KEY_MASK = (1 << KEY_BITS) - 1 };
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
-static uint32_t key_of(uint32_t first, uint32_t second) {
-    return (first & KEY_MASK) | (second & KEY_MASK) << KEY_BITS;
+enum lead { LEAD_SCALAR = 0, LEAD_OTHER = 1, LEAD_VECTOR = 2 }; /* bit 0 keeps the line */
+
+static void want_tail(struct sieve *sieve, uint32_t before, uint32_t last) {
+    sieve->tails[before | last << 8] = 1;
+}
+
+static void want_id(struct sieve *sieve, uint64_t id) {
+    while (id >> 16)
+        id >>= 8;
+    uint32_t last = (uint32_t)(id >> 8 ? id >> 8 : id);
+    if (id >> 8)
+        want_tail(sieve, (uint8_t)id, last);
+    for (uint32_t before = 0; before < 256 && !(id >> 8); before++)
+        if (before <= ' ' || vcd_digits[before])
+            want_tail(sieve, before, last);
+    want_tail(sieve, last, '\r');
 }
 
 void sieve_init(struct sieve *sieve, const struct signals *signals) {
@@ -13,49 +27,52 @@ void sieve_init(struct sieve *sieve, const struct signals *signals) {
         sieve->leads[lead] = vcd_digits[lead]                      ? LEAD_SCALAR
                              : lead && strchr("bBrRsS", (int)lead) ? LEAD_VECTOR
                                                                    : LEAD_OTHER;
-    memset(sieve->wanted, 0, sizeof sieve->wanted);
-    for (const struct net *net = signals->nets; net < signals->nets + signals->net_count; net++) {
-        if (!net->id || !net_is_needed(net))
-            continue;
-        uint32_t first = (uint8_t)net->id, second = (uint8_t)(net->id >> 8);
-        sieve->wanted[key_of(first, second)] = 1;
-        for (uint32_t space = 0; !second && space <= ' '; space++)
-            sieve->wanted[key_of(first, space)] = 1;
-    }
-    for (uint32_t second = 0; second <= KEY_MASK; second++) /* a value without an identifier is damage */
-        for (uint32_t space = 0; space <= ' '; space++)
-            sieve->wanted[key_of(space, second)] = 1;
+    memset(sieve->tails, 0, sizeof sieve->tails);
+    for (const struct net *net = signals->nets; net < signals->nets + signals->net_count; net++)
+        if (net->id && net_is_needed(net))
+            want_id(sieve, net->id);
+    for (uint32_t last = 0; last <= ' '; last++) /* whatever does not end plainly is looked at */
+        for (uint32_t before = 0; before < 256; before++)
+            if (last != '\r' || before <= ' ')
+                want_tail(sieve, before, last);
+    for (uint32_t last = 0; last < 256; last++)
+        want_tail(sieve, '\n', last);
 }
 
-/* A bit for each of 64 bytes that is no white space. */
-static inline uint64_t token_bits(const uint8_t *text) {
+/* A bit for each of 64 bytes. */
+static inline uint64_t line_ends(const uint8_t *text) {
     uint64_t bits = 0;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 8; i++) {
-        uint64_t eight = load_le64(text + 8 * i);
-        uint64_t high = (((eight & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F - ' ')) | eight) & EACH_BYTE(0x80);
-        bits |= high * UINT64_C(0x0002040810204081) >> 56 << (8 * i);
+#ifdef __SSE2__
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 64; i += 16) {
+        __m128i ends =
+            _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)(const void *)(text + i)), _mm_set1_epi8('\n'));
+        bits |= (uint64_t)(uint32_t)_mm_movemask_epi8(ends) << i;
     }
+#else
+    for (size_t i = 0; i < 64; i += 8) {
+        uint64_t eight = load_le64(text + i) ^ EACH_BYTE('\n');
+        uint64_t zeros = ~(((eight & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F)) | eight) & EACH_BYTE(0x80);
+        bits |= zeros * UINT64_C(0x0002040810204081) >> 56 << i;
+    }
+#endif
     return bits;
 }
 
-void sift(const struct sieve *sieve, const uint8_t *text, struct sifted *sifted) {
-    size_t count = 0, start = 0, is_id = 0, kept = 0;
-    uint64_t carry = 0;
-    for (size_t block = 0; block < SIFT_BYTES; block += 64) {
-        uint64_t bits = token_bits(text + block);
-        for (uint64_t firsts = bits & ~(bits << 1 | carry); firsts; firsts &= firsts - 1) {
-            size_t at = block + (size_t)__builtin_ctzll(firsts);
-            const uint8_t *id = text + at + 1 - is_id;
-            size_t lead = is_id ? LEAD_SCALAR : sieve->leads[text[at]];
-            start = is_id ? start : at;
-            sifted->starts[count] = (uint16_t)start;
-            kept = (lead & sieve->wanted[key_of(id[0], id[1])]) | lead >> 1;
-            count += kept;
-            is_id = lead == LEAD_VECTOR;
+/* A vector's line has one space, before its identifier, and no other line has any. */
+bool sift(const struct sieve *sieve, const uint8_t *text, struct sifted *sifted) {
+    size_t kept = 0, lines = 0, vectors = 0, before = 0;
+    for (size_t block = 1; block <= SIFT_BYTES; block += 64)
+        for (uint64_t ends = line_ends(text + block); ends; ends &= ends - 1) {
+            size_t end = block + (uint32_t)__builtin_ctzll(ends), lead = sieve->leads[text[before + 1]];
+            sifted->ends[kept] = (uint16_t)before;
+            kept += (lead | sieve->tails[load_le16(text + end - 2)]) & 1;
+            vectors += lead >> 1;
+            lines++;
+            before = end;
         }
-        carry = bits >> 63;
-    }
-    sifted->count = count - kept;
-    sifted->size = start;
+    sifted->lines = lines;
+    sifted->kept = kept;
+    sifted->size = before;
+    return lines && vcd_count(text, before, ' ', '\t') == vectors;
 }

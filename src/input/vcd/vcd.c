@@ -5,15 +5,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { QUOTED_BYTES = 40 };
+enum { QUOTED_BYTES = 40, UNSIFTED_EVENTS = 8192 };
 
 struct vcd {
     struct wave wave;
     struct vcd_cursor cursor;
     struct sieve sieve;
+    size_t unsifted; /* events to take one by one, where sifting has not paid */
 };
 
-VCD_HOT void take_value(const struct wave *wave, const struct vcd_event *event, struct changes *changes) {
+HOT void take_value(const struct wave *wave, const struct vcd_event *event, struct changes *changes) {
     const struct net *net = *signals_slot(&wave->signals, event->id);
     struct value value;
     if (!net)
@@ -26,37 +27,63 @@ VCD_HOT void take_value(const struct wave *wave, const struct vcd_event *event, 
 }
 
 /* A time that goes back is VCD_BROKEN. */
-VCD_HOT enum vcd_event_kind take_event(struct wave *wave, struct vcd_cursor *cursor,
-                                       struct changes *changes) {
-    struct vcd_event event = {0};
-    const uint8_t *start = cursor->at;
-    enum vcd_event_kind kind = vcd_next_event(cursor, &event);
-    if (kind == VCD_VALUE)
-        take_value(wave, &event, changes);
-    if (kind != VCD_TIME)
-        return kind;
-    if (event.time < wave->time) {
-        cursor->at = start;
+HOT enum vcd_event_kind take_time(struct wave *wave, struct vcd_cursor *cursor, uint64_t time) {
+    if (time < wave->time) {
+        cursor->at -= cursor->time_size;
         return VCD_BROKEN;
     }
-    wave->time = event.time;
+    wave->time = time;
+    return VCD_TIME;
+}
+
+/* The two ways stay apart, so that the usual one is compiled for the lengths that it knows. */
+HOT enum vcd_event_kind take_event(struct wave *wave, struct vcd_cursor *cursor, struct changes *changes) {
+    struct vcd_event event = {0};
+    enum vcd_event_kind kind = vcd_usual_line(cursor, &event);
+    if (kind == VCD_VALUE) {
+        take_value(wave, &event, changes);
+        return kind;
+    }
+    if (kind == VCD_NOTHING)
+        kind = vcd_any_event(cursor, &event);
+    if (kind == VCD_VALUE)
+        take_value(wave, &event, changes);
+    return kind == VCD_TIME ? take_time(wave, cursor, event.time) : kind;
+}
+
+static enum vcd_event_kind take_unsifted(struct vcd *vcd, struct changes *changes) {
+    struct vcd_cursor cursor = vcd->cursor; /* a copy that can stay in registers */
+    enum vcd_event_kind kind;
+    size_t left = vcd->unsifted + 1;
+    do
+        kind = take_event(&vcd->wave, &cursor, changes);
+    while (--left && kind < VCD_DRAINED && changes->count < CHANGE_BATCH);
+    vcd->unsifted = left;
+    vcd->cursor = cursor;
     return kind;
 }
 
 /* Leaves the cursor at an event that is yet to be taken, or in a comment. */
 static void take_sifted(struct vcd *vcd, struct changes *changes) {
-    struct vcd_cursor cursor = vcd->cursor; /* a copy that can stay in registers */
-    const uint8_t *text = cursor.at;
+    struct vcd_cursor cursor = vcd->cursor;
+    const uint8_t *text = cursor.at + (cursor.at[0] == '\r');
     struct sifted sifted;
-    sift(&vcd->sieve, text, &sifted);
+    if (*text != '\n')
+        return;
+    if (!sift(&vcd->sieve, text, &sifted) || 4 * sifted.kept > 3 * sifted.lines) {
+        vcd->unsifted = UNSIFTED_EVENTS;
+        return;
+    }
     size_t taken = 0;
-    for (; taken < sifted.count; taken++) {
-        cursor.at = text + sifted.starts[taken];
+    for (; taken < sifted.kept; taken++) {
+        cursor.at = text + sifted.ends[taken];
+        if (cursor.at[1 + (cursor.at[1] == '\r')] == '\n') /* an empty line */
+            continue;
         if (changes->count >= CHANGE_BATCH || take_event(&vcd->wave, &cursor, changes) >= VCD_DRAINED ||
             cursor.in_comment)
             break;
     }
-    if (taken == sifted.count)
+    if (taken == sifted.kept)
         cursor.at = text + sifted.size;
     vcd->cursor = cursor;
 }
@@ -85,12 +112,12 @@ static bool vcd_read(struct wave *wave, struct changes *changes, struct error *e
     struct vcd *vcd = (struct vcd *)wave;
     struct vcd_cursor *cursor = &vcd->cursor;
     while (changes->count < CHANGE_BATCH && !wave->ended) {
-        enum vcd_event_kind kind = take_event(wave, cursor, changes);
+        enum vcd_event_kind kind = take_unsifted(vcd, changes);
         if (kind == VCD_BROKEN)
             return refuse_text(vcd, error);
         if (kind == VCD_DRAINED)
             wave->ended = !vcd_cursor_refill(cursor, wave->bytes);
-        else if (!cursor->in_comment && cursor->end - cursor->at >= SIFT_BYTES + SIFT_MARGIN)
+        else if (!vcd->unsifted && !cursor->in_comment && cursor->end - cursor->at > SIFT_BYTES + 1)
             take_sifted(vcd, changes);
     }
     return !wave->ended || cursor->at == cursor->end || refuse_text(vcd, error);

@@ -69,14 +69,14 @@ static bool grow(struct sampler *self, struct error *error) {
     return true;
 }
 
-static inline bool put(struct sampler *self, uint32_t word, struct error *error) {
+HOT bool put(struct sampler *self, uint32_t word, struct error *error) {
     if (self->count == self->capacity && !grow(self, error))
         return false;
     self->words[self->count++] = word;
     return true;
 }
 
-static inline bool put_value(struct sampler *self, struct value value, struct error *error) {
+HOT bool put_value(struct sampler *self, struct value value, struct error *error) {
     uint32_t unknown = value.unknown & LANE_MASK;
     if (unknown)
         return put(self, undefined_word(self, self->how.lanes.names[__builtin_ctz(unknown) / LANE_BITS], ""),
@@ -86,7 +86,7 @@ static inline bool put_value(struct sampler *self, struct value value, struct er
 }
 
 /* Lanes settle soon after their clock. A value that comes half a period after another is a character. */
-static inline bool take_edge(struct sampler *self, struct error *error) {
+HOT bool take_edge(struct sampler *self, struct error *error) {
     uint64_t period = self->time - self->edge_time;
     bool after_pause = self->paused || (self->period && period / PAUSE_PERIODS >= self->period);
     if (after_pause && !put(self, undefined_word(self, self->how.clock, " goes on after a pause"), error))
@@ -108,7 +108,7 @@ static inline bool take_edge(struct sampler *self, struct error *error) {
     return put_value(self, self->before, error);
 }
 
-static inline bool follow_clock(struct sampler *self, uint32_t changes, struct error *error) {
+HOT bool follow_clock(struct sampler *self, uint32_t changes, struct error *error) {
     if (self->now.bits & ~self->before.bits & ~self->before.unknown & CLOCK_BIT && !take_edge(self, error))
         return false;
     self->paused |= self->now.unknown & CLOCK_BIT && self->edge_time;
@@ -172,7 +172,9 @@ static bool follow_bits(struct sampler *self, uint32_t changes, uint64_t span, s
             lane->wait = beat / 2;
             lane->held_bits = 0;
         }
-        lane->wait = fmax(lane->wait - (double)span, -beat * MOST_HELD);
+        lane->wait -= (double)span;
+        if (lane->wait < -beat * MOST_HELD)
+            lane->wait = -beat * MOST_HELD;
     }
     for (bool due = true; due;) {
         due = false;
@@ -193,7 +195,7 @@ static bool follow_bits(struct sampler *self, uint32_t changes, uint64_t span, s
 }
 
 /* Only a time step's final values count. */
-static inline bool advance(struct sampler *self, uint64_t time, struct error *error) {
+HOT bool advance(struct sampler *self, uint64_t time, struct error *error) {
     uint32_t changes = (self->now.bits ^ self->before.bits) | (self->now.unknown ^ self->before.unknown);
     bool good = self->how.clock                      ? follow_clock(self, changes, error)
                 : lanes_are_serial(&self->how.lanes) ? follow_bits(self, changes, time - self->time, error)

@@ -73,6 +73,14 @@ void survey_forget(struct survey *survey) {
     }
 }
 
+void survey_drop(struct survey *survey, struct net *net) {
+    struct trace *trace = &survey->traces[net - survey->wave->signals.nets];
+    survey->size -= trace->count;
+    free(trace->steps);
+    *trace = (struct trace){0};
+    net->watched = false;
+}
+
 void survey_free(struct survey *survey) {
     for (size_t i = 0; survey->traces && i < survey->wave->signals.net_count; i++)
         free(survey->traces[i].steps);

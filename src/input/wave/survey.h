@@ -24,6 +24,7 @@ struct survey {
 bool survey_start(struct survey *survey, struct wave *wave);                 /* false when out of memory */
 bool survey_extend(struct survey *survey, size_t size, struct error *error); /* or to the end of the file */
 void survey_forget(struct survey *survey);                                   /* all but the latest values */
+void survey_drop(struct survey *survey, struct net *net);                    /* and watches it no more */
 void survey_free(struct survey *survey);
 
 static inline const struct trace *survey_trace(const struct survey *survey, const struct name *name) {

@@ -1,6 +1,6 @@
 /* Surveys more and more of a waveform until its lanes are plain, then reads them: from the survey, and on
  * from the file. */
-#include "choose.h"
+#include "ticks.h"
 
 #include "hdmi/format.h"
 
@@ -71,6 +71,24 @@ static void describe(const struct wave *wave, const struct method *how, struct s
             text_string(&wave->omitted));
 }
 
+/* What has shown that it is no lane, clock or enable makes room for a longer look at the rest. An enable
+ * changes with every character, and so does a lane that has yet to reach its first control period. */
+static void thin_out(struct survey *survey) {
+    enum { TELLING_STEPS = 32, BUSY_SHARE = 32, LONGEST_LINE = 8192 };
+    struct signals *signals = &survey->wave->signals;
+    size_t busiest = 0;
+    for (size_t i = 0; i < signals->net_count; i++)
+        busiest = survey->traces[i].count > busiest ? survey->traces[i].count : busiest;
+    for (size_t i = 0; i < signals->net_count; i++) {
+        const struct name name = {.net = &signals->nets[i]};
+        size_t steps = survey->traces[i].count;
+        bool busy = steps >= busiest / BUSY_SHARE && (name.net->width == 1 || steps < LONGEST_LINE);
+        if (steps >= TELLING_STEPS && !busy && !is_steady(survey, &name) && !carries_tmds(survey, &name))
+            survey_drop(survey, name.net);
+    }
+    survey->wave->rewatch(survey->wave);
+}
+
 static bool survey_and_choose(struct wave_reader *self, const struct input_options *options,
                               struct choice *choice, struct error *error) {
     uint64_t quiet_until = 0;
@@ -89,6 +107,8 @@ static bool survey_and_choose(struct wave_reader *self, const struct input_optio
             survey_forget(&self->survey);
             quiet_until = self->wave->time;
         }
+        if (status == CHOICE_REFUSED && !options->vcd_lanes && !options->vcd_clock)
+            thin_out(&self->survey);
         size = last_try ? FIRST_SURVEY_STEPS : 4 * size;
     }
     char place[TIME_PLACE_SIZE];

@@ -44,8 +44,7 @@ static inline bool wave_made_up(const struct wave *wave, const struct name *cloc
 }
 
 /* `net` has an identifier, and `value` no bits beyond its width unless it is damaged. */
-static inline void changes_add(struct changes *changes, uint64_t time, const struct net *net,
-                               struct value value) {
+HOT void changes_add(struct changes *changes, uint64_t time, const struct net *net, struct value value) {
     if (net->watched)
         changes->items[changes->count++] = (struct change){time, value, net};
     if (net->vector && net->vector->watched) {
