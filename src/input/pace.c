@@ -2,6 +2,8 @@
 
 #include "hdmi/codes.h"
 
+#include <string.h>
+
 enum {
     MOST_COPIES = 24,
     LINE_STUTTERS = 3,
@@ -22,7 +24,7 @@ struct sign {
 };
 
 struct tally {
-    size_t proofs;
+    size_t proofs, exact_starts;
     struct sign starts, lines, scrambled;
     bool balanced; /* in unscrambled data that has kept the DC balance rule, but for repeats */
     int32_t disparity[CHANNEL_COUNT];
@@ -68,7 +70,9 @@ static void follow_balance(struct tally *tally, const struct run *run) {
 
 /* Repeats stretch a preamble and its guard band alike. */
 static void begin_data(struct tally *tally, const struct run *control, const struct run *run) {
-    *tally = (struct tally){tally->proofs, tally->starts, tally->lines, tally->scrambled, .balanced = true};
+    memset(tally->disparity, 0, sizeof tally->disparity);
+    tally->balanced = true;
+    tally->stutters = 0;
     tally->lines.chances += control->codes[2]->value == 0;
     if (control->codes[1]->value != CTL_VIDEO_PREAMBLE || word_code(run->word, 1) != GUARD_CODE_55)
         return;
@@ -76,7 +80,7 @@ static void begin_data(struct tally *tally, const struct run *control, const str
     tally->starts.chances++;
     tally->starts.seen += run->length > GUARD_LENGTH && control->length >= PREAMBLE_LENGTH + LEAST_STRETCH &&
                           control->length < in_step + ratio && in_step < control->length + ratio;
-    tally->proofs += control->length == PREAMBLE_LENGTH && run->length == GUARD_LENGTH;
+    tally->exact_starts += control->length == PREAMBLE_LENGTH && run->length == GUARD_LENGTH;
 }
 
 /* Video of balanced codes could be stripes of any width, and so shows no pace. */
@@ -120,6 +124,9 @@ struct pace pace_of(const uint32_t *words, size_t count) {
         take_run(&tally, &before, &run);
         before = run;
     }
-    return (struct pace){tally.proofs, shows(tally.starts, 1, 8) || shows(tally.lines, 1, 4) ||
-                                           shows(tally.scrambled, SCRAMBLED_STUTTERS, 32)};
+    /* Where preambles and guard bands are right, it is the source that sends each pixel's code twice. */
+    bool stutters = shows(tally.lines, 1, 4) && 4 * tally.exact_starts <= 3 * tally.starts.chances;
+    return (struct pace){tally.proofs + tally.exact_starts,
+                         stutters || shows(tally.starts, 1, 8) ||
+                             shows(tally.scrambled, SCRAMBLED_STUTTERS, 32)};
 }

@@ -170,6 +170,21 @@ TEST(characters_taken_on_a_faster_clock_are_refused) {
     }
 }
 
+TEST(a_source_that_sends_each_pixels_code_twice_is_not_refused) {
+    static uint32_t doubled[2 * COUNT];
+    const uint32_t guard = word_of(GUARD_CODE_AB, GUARD_CODE_55, GUARD_CODE_AB);
+    size_t count = 0;
+    for (size_t i = 0, pixels = 0; i < COUNT; i++) {
+        doubled[count++] = words[i];
+        if (pixels)
+            doubled[count++] = words[i];
+        pixels = i && words[i] == guard && words[i - 1] == guard ? 64 : pixels - (pixels > 0);
+    }
+    struct text file = {0};
+    words_to_hex(doubled, count, &file);
+    assert_reads_as(&file, NULL, doubled, count);
+}
+
 TEST(a_bad_line_is_placed_and_never_guessed_at) {
     static const char *const cases[][2] = {
         {"f54d5354\n", "line 3001, \"f54d5354\": a word has 30 bits"},
@@ -243,6 +258,7 @@ int main(void) {
         cmocka_unit_test(a_few_lines_with_a_control_period_are_no_dump),
         cmocka_unit_test(skewed_lanes_are_named),
         cmocka_unit_test(characters_taken_on_a_faster_clock_are_refused),
+        cmocka_unit_test(a_source_that_sends_each_pixels_code_twice_is_not_refused),
         cmocka_unit_test(a_bad_line_is_placed_and_never_guessed_at),
         cmocka_unit_test(decimal_and_misordered_symbols_are_named),
         cmocka_unit_test(a_column_of_bytes_is_a_dump),
