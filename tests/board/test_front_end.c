@@ -18,7 +18,7 @@ static struct traffic {
     uint64_t sent[CHANNEL_COUNT], received[CHANNEL_COUNT]; /* the latest bits, the newest highest */
     bool silent;
     uint32_t words, bursts;
-    double latest_word_at, first_error_at; /* the error is of this burst, or 0 */
+    double latest_word_at, first_error_at; /* 0: no error */
 } traffic;
 
 static uint64_t predicted(uint64_t history, uint32_t lane) {
@@ -41,8 +41,6 @@ static void observe(void *context, const uint64_t lanes[CHANNEL_COUNT]) {
     (void)context;
     double now = nexys->cells.now;
     bool fresh = now - traffic.latest_word_at > GAP_THAT_DROPS_LOCK;
-    if (fresh)
-        traffic.first_error_at = 0;
     for (uint32_t i = 0; i < 4 * CHANNEL_COUNT; i++) {
         uint32_t lane = i / 4;
         uint64_t bits = lanes[lane] >> (i % 4 * 10) & 0x3FF;
@@ -93,9 +91,10 @@ static void assert_receives_nothing(void) {
     uint32_t words = traffic.words;
     nexys_run(nexys, LOCK_TIME);
     assert_int_equal(traffic.words, words);
+    assert_true(traffic.first_error_at == 0);
 }
 
-/* After a change the core must see one gap, and nothing wrong after it. */
+/* After a change the core must see a gap, and no wrong bit on either side of it. */
 static void assert_recovers(void) {
     uint32_t bursts = traffic.bursts;
     for (double began = nexys->cells.now; traffic.bursts == bursts; nexys_run(nexys, 10e-6))
@@ -155,10 +154,15 @@ TEST(a_shut_eye_gives_the_core_nothing_until_it_opens) {
     assert_recovers();
 }
 
-TEST(an_eye_that_shuts_stops_the_words_at_once) {
-    change_rate(74.25e6);
-    cable->jitter = bit_time();
-    nexys_run(nexys, 20e-6);
+TEST(no_wrong_bit_reaches_the_core_from_an_eye_that_shuts_at_any_moment) {
+    nexys_set_rate(nexys, FASTEST);
+    for (int round = 0; round < 10; round++) {
+        cable->jitter = 0.3 * bit_time();
+        assert_recovers();
+        nexys_run(nexys, round * 0.5e-6);
+        cable->jitter = 1.2 * bit_time();
+        nexys_run(nexys, 20e-6);
+    }
     assert_receives_nothing();
 }
 
@@ -269,7 +273,7 @@ int main(void) {
         BOARD_TEST(at_the_slowest_rate_the_delay_line_is_shorter_than_a_bit_and_the_edges_are_still_avoided),
         BOARD_TEST(the_calm_between_rising_and_falling_edges_is_not_taken_for_the_eye),
         BOARD_TEST(a_shut_eye_gives_the_core_nothing_until_it_opens),
-        BOARD_TEST(an_eye_that_shuts_stops_the_words_at_once),
+        BOARD_TEST(no_wrong_bit_reaches_the_core_from_an_eye_that_shuts_at_any_moment),
         BOARD_TEST(lanes_that_start_long_after_their_clock_are_waited_for),
         BOARD_TEST(a_drifting_eye_is_followed_without_a_lost_bit_until_the_taps_run_out),
         BOARD_TEST(the_clock_is_followed_to_both_ends_and_across_each_band),

@@ -19,20 +19,21 @@ module eye_search (
     localparam [7:0] SETTLING_WORDS = 8'd16;    // a new tap takes some clocks to show
     localparam [1:0] SURVEYING = 2'd0, CHOOSING = 2'd1, WATCHING = 2'd2, LOST = 2'd3;
 
-    // A look lasts 256 words that have an edge: a silent lane shows nothing about its eye.
-    reg [7:0] words;
-    reg       lively, differing, disturbed;
-    wire      look_over = lively && &words;
-
     reg [1:0] state = LOST;
     reg       scout_above, was_disturbed, was_calm;
     reg [4:0] run, best_run, best_tap;  // runs are of calm looks in the survey
 
+    // A look lasts 256 words that have an edge: a silent lane shows nothing about its eye. While the bits are
+    // in use, trouble ends it at once.
+    reg [7:0] words;
+    reg       lively, differing, disturbed;
+    wire      look_over = (lively && &words) || (disturbed && state == WATCHING);
+
     always @(posedge clk) begin
         lively    <= |bits && !(&bits);
         differing <= bits != scout_bits;
-        words     <= words + {7'd0, lively};
-        disturbed <= words >= SETTLING_WORDS && (disturbed || differing);
+        words     <= look_over ? 8'd0 : words + {7'd0, lively};
+        disturbed <= !look_over && words >= SETTLING_WORDS && (disturbed || differing);
         scout_tap <= scout_above ? tap + REACH : tap - REACH;
 
         case (state)

@@ -40,28 +40,30 @@ module lane_receiver (
         end
     endgenerate
 
-    // The lanes share their clock, and so one FIFO. It needs no reset: whatever a failing clock does to
-    // `written`, the reader catches up, and the gap that follows costs the core its lock.
-    (* ram_style = "distributed" *) reg [119:0] fifo[0:15];
-    reg  [3:0] written = 4'd0, taken = 4'd0;
+    // The lanes share their clock, and so one FIFO. A shut eye or a failing clock takes a moment to notice, so
+    // the latest words are held back, and are dropped when that happens.
+    localparam [5:0] HELD_WORDS = 6'd48;
+
+    (* ram_style = "distributed" *) reg [119:0] fifo[0:63];
+    reg  [5:0] written = 6'd0, taken = 6'd0;
     reg  [2:0] phase = 3'd0;
-    wire [3:0] written_seen;
+    wire [5:0] written_seen;
+    wire [2:0] eyes_seen;
 
     always @(posedge word_clk) begin
         phase <= phase[2] ? 3'd0 : phase + 3'd1;
         if (phase[2] && &eyes_found) begin
             fifo[written] <= gathered;
-            written       <= written + 4'd1;
+            written       <= written + 6'd1;
         end
     end
 
-    count_crossing #(.WIDTH(4)) crossing (.in_clk(word_clk), .in(written), .out_clk(clk), .out(written_seen));
+    count_crossing #(.WIDTH(6)) count (.in_clk(word_clk), .in(written), .out_clk(clk), .out(written_seen));
+    synchronizer #(.WIDTH(3)) eyes (.clk(clk), .in(eyes_found), .out(eyes_seen));
 
     always @(posedge clk) begin
-        valid <= taken != written_seen;
-        if (taken != written_seen) begin
-            lanes <= fifo[taken];
-            taken <= taken + 4'd1;
-        end
+        valid <= 1'b0;
+        if (!(&eyes_seen)) taken <= written_seen;
+        else if (written_seen - taken > HELD_WORDS) {valid, lanes, taken} <= {1'b1, fifo[taken], taken + 6'd1};
     end
 endmodule
