@@ -66,3 +66,11 @@ target_link_libraries(nexys_bench PUBLIC test_support verilated_nexys)
 add_executable(test_front_end test_front_end.c)
 target_link_libraries(test_front_end PRIVATE nexys_bench)
 add_board_test(front_end test_front_end)
+
+add_executable(verilated_board verilated_board.c)
+target_link_libraries(verilated_board PRIVATE nexys_bench usb_rig)
+foreach(case Pass Fail Eye)
+  string(TOLOWER run_${case} name)
+  add_board_test(${name} ${CMAKE_COMMAND} -E env HDMICTS=$<TARGET_FILE:hdmicts>
+                 LAUNCHER=$<TARGET_FILE:verilated_board> ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_run.py ${case})
+endforeach()
