@@ -29,7 +29,8 @@ struct snapshot {
 /* The entry as rules take it, with the dump's line in place.line. It points into the snapshot. */
 static inline struct seen_packet snapshot_packet(const struct snapshot *snapshot, size_t index) {
     const struct snapshot_entry *entry = &snapshot->entries[index];
-    struct seen_packet seen = {entry->packet, entry->damaged, PLACE_NOWHERE, 0, &entry->shown};
+    struct seen_packet seen = {
+        .packet = entry->packet, .damaged = entry->damaged, .place = PLACE_NOWHERE, .shown = &entry->shown};
     if (entry->text_line)
         seen.place.line = (int32_t)entry->text_line;
     return seen;

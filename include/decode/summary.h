@@ -2,6 +2,7 @@
 #ifndef HDMICTS_DECODE_SUMMARY_H
 #define HDMICTS_DECODE_SUMMARY_H
 
+#include "decode/account.h"
 #include "decode/snapshot.h"
 
 enum { SUMMARY_MAX_PACKETS = 256, SUMMARY_MAX_SPANS = 256, SUMMARY_MAX_VICS = 12 };
@@ -20,7 +21,7 @@ struct timeline_span {
     uint64_t start, end; /* characters */
     int32_t first_field; /* may be NOWHERE */
     uint32_t fields;
-    bool no_signal;
+    enum field_class kind;
     enum presence avi, gcp, drm;
     uint8_t eotf; /* when `drm` is PRESENCE_SENT */
 };
@@ -32,6 +33,7 @@ struct summary {
     bool scrambled, hdmi;
     bool unkeyed; /* some of it was scrambled in a way that could not be followed */
     uint32_t whole_fields, sync_losses, data_losses;
+    struct account account;
 
     /* Of the format that lasted longest. */
     struct timing timing;

@@ -17,7 +17,7 @@ enum {
 };
 
 /* CTL0 is bit 0. */
-enum { CTL_IDLE = 0x0, CTL_VIDEO_PREAMBLE = 0x1, CTL_ISLAND_PREAMBLE = 0x5 };
+enum { CTL_IDLE = 0x0, CTL_VIDEO_PREAMBLE = 0x1, CTL_ISLAND_PREAMBLE = 0x5, CTL_ENCRYPTION_ENABLED = 0x9 };
 
 /* Guard bands as the bytes that 8b/10b codes: AB 55 AB before video, 55 on channels 1 and 2 of an island. */
 enum { GUARD_BYTE_AB = 0xAB, GUARD_BYTE_55 = 0x55, GUARD_CODE_AB = 0x2CC, GUARD_CODE_55 = 0x133 };

@@ -2,6 +2,7 @@
 #ifndef HDMICTS_HDMI_PACKET_FIELDS_H
 #define HDMICTS_HDMI_PACKET_FIELDS_H
 
+#include "hdmi/format.h"
 #include "hdmi/packet.h"
 
 #define PB(byte, high, low) ((struct packet_field){byte, high, low})
@@ -53,6 +54,10 @@ enum { AUDIO_CA_LAST = 0x31, AUDIO_CA_SPEAKER_MASK = 0xFE, AUDIO_CA_CHANNEL_INDE
 static inline uint32_t vsif_oui(const struct packet *packet) {
     return load_le32(packet->body) >> 8;
 }
+
+/* What an HDMI or HDMI Forum vendor InfoFrame announces. 0 and STRUCTURE_2D stand for anything else too. */
+uint32_t vsif_hdmi_vic(const struct packet *packet);
+enum structure_3d vsif_structure(const struct packet *packet);
 
 /* 20 bits, high byte first, from the first subpacket (HDMI 1.4 5.3.3). */
 static inline uint32_t acr_value(const uint8_t *bytes) {

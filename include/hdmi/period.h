@@ -25,6 +25,9 @@ enum token_kind {
 };
 
 enum { TOKEN_HSYNC = 0x01, TOKEN_VSYNC = 0x02, TOKEN_CTL_SHIFT = 2, TOKEN_SCRAMBLED = 0x40 };
+enum {
+    TOKEN_UNMARKED_ISLAND = 0x08
+}; /* in VIDEO, from software only: the period began with a packet's TERC4 */
 enum { TOKEN_REPEAT_MAX = 0x3FFF };
 
 enum unknown_cause {
@@ -35,7 +38,7 @@ enum unknown_cause {
 enum token_mark {
     MARK_DATA_LOST,        /* the capture has a hole here: our fault, not the source's */
     MARK_LOCK_LOST,        /* the analyzer lost the link here, for an unknown time */
-    MARK_OUTPUT_CONFIRMED, /* the operator or the hook has set the source */
+    MARK_OUTPUT_CONFIRMED, /* the source has been set, or has settled: what came before was its start-up */
     MARK_SWITCH_ASKED,     /* HF1-53 x.7 */
     MARK_SWITCH_CONFIRMED,
 };

@@ -16,8 +16,8 @@ uint8_t scrambler_key(uint16_t lfsr);      /* what data is XORed with; TERC4 use
 enum { SCRAMBLER_KEYS_OVERRUN = 64 };
 const uint32_t *scrambler_keys(void);
 
-/* The two bit orders of a scrambled control character. No public source confirms them, so they are
- * worked out from each stream. */
+/* The two bit orders of a scrambled control character. They are worked out from each stream, and one open
+ * transmitter confirms control_order_assumed. */
 struct control_order {
     uint8_t vector_bit[4]; /* where D0, D1, channel bit 0 and channel bit 1 sit in the 4-bit vector */
     uint8_t lfsr_bit[4];   /* vector bit i is XORed with LFSR bit 11 + lfsr_bit[i] */
@@ -36,5 +36,17 @@ const char *control_order_name(const struct control_order *order, char buffer[CO
 /* `plain` is D0 and D1 in bits 1-0 and the channel number in bits 3-2. */
 uint8_t control_scramble(const struct control_order *order, uint32_t plain, uint8_t key);
 uint8_t control_descramble(const struct control_order *order, uint32_t vector, uint8_t key);
+
+/* Which part of a scrambler departs from the standard's, when its stream cannot be descrambled. */
+enum scrambler_fault {
+    SCRAMBLER_SOUND,
+    SCRAMBLER_ONE_SEED,
+    SCRAMBLER_OTHER_SEEDS,
+    SCRAMBLER_KEY_UNREVERSED,
+    SCRAMBLER_GUARD_PLAIN,
+    SCRAMBLER_OTHER_KEY,
+    SCRAMBLER_OTHER_SEQUENCE,
+    SCRAMBLER_FAULT_COUNT
+};
 
 #endif

@@ -11,8 +11,10 @@ struct stream_info {
     bool simulated;           /* it came from the virtual source */
     bool has_control_order;   /* may become true while reading */
     struct control_order control_order;
-    char kind[48];     /* in words: "raw TMDS characters", "VCD waveform" */
-    char signals[256]; /* a waveform's clock and lanes, in words; else empty */
+    enum scrambler_fault scrambler_fault; /* likewise */
+    double overruled_rate_hz;             /* the file's own, if --rate contradicts it; else 0 */
+    char kind[48];                        /* in words: "raw TMDS characters", "VCD waveform" */
+    char signals[256];                    /* a waveform's clock and lanes, in words; else empty */
     char
         notes[1024]; /* what a reader has to mention, a sentence to a line; whole once the stream has ended */
     bool discredited; /* set with STREAM_ERROR when what came before may be wrong too: nothing can fail on it

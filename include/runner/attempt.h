@@ -7,13 +7,13 @@
 #include "runner/live.h"
 
 enum {
-    DEFAULT_FIELDS = 4, /* three can miss the gap in a packet that comes every third field */
+    DEFAULT_FIELDS = 15, /* as many as the instrument in the published HF1-53 procedure takes */
     DEFAULT_SWITCH_TIMEOUT = 15,
 };
 
 struct attempt_setup {
     struct bench bench;
-    uint32_t fields;       /* whole fields to take from a live source */
+    uint32_t fields;       /* sound fields to take from a live source */
     double switch_timeout; /* seconds of the stream's time */
 
     /* May be NULL. Called very often, while an analyzer's stream waits, so it must not block. Empty words

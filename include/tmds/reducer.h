@@ -22,6 +22,10 @@ struct reducer {
     bool order_known;
     bool stop_for_key; /* return, in place of emitting UNKNOWN_NO_KEY, so that the caller can search */
 
+    bool finds_unmarked_islands; /* which the gateware does not */
+    uint8_t island_signs;        /* that this video period has shown so far; see follow_island_signs */
+    uint32_t previous_word;
+
     bool balance_tracked;
     uint8_t off_balance; /* one bit for each channel */
     int32_t disparity[CHANNEL_COUNT];

@@ -22,6 +22,7 @@ bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error);
 void tmds_restart(struct tmds *tmds);
 
 bool tmds_control_order(const struct tmds *tmds, struct control_order *order); /* false until found */
+enum scrambler_fault tmds_scrambler_fault(const struct tmds *tmds); /* why it is not, if that is known */
 
 /* Characters of one video period, its guard band included. A period may come in several runs. */
 struct video_run {

@@ -124,7 +124,7 @@ const struct command command_capture = {
             {"bpp", "24|30|36|48", "at this depth (24)", 0, false},
             {"ycbcr420", NULL, "and in YCbCr 4:2:0", 0, false},
             {"edid", "FILE", "offer this EDID in place of the built-in one", 0, false},
-            {"fields", "N", "record this many whole fields (4)", 0, false},
+            {"fields", "N", "record this many whole fields (15)", 0, false},
             {"seconds", "SECONDS", "or this long, by the stream's own clock", 0, false},
             {"switch-timeout", "SECONDS", "how long to wait for HF1-53's switch to SDR (15)", 0, false},
             CLI_OPTIONS_BENCH,

@@ -117,13 +117,14 @@ static enum exit_code run_tests(const struct arguments *arguments) {
 
 static const struct cli_option options[] = {
     CLI_OPTIONS_PLAN,
-    {"device", "DEVICE", "ftdi[:SERIAL] (the default), sim[:FAULT] or replay:DIR", 0, false},
+    {"device", "DEVICE",
+     "ftdi[:SERIAL] (the default), drm[:CONNECTOR], v4l2[:NODE], sim[:FAULT] or replay:DIR", 0, false},
     {"capture", "FILE", "judge one iteration from a capture or a dump; - is standard input", 0, false},
     CLI_OPTIONS_INPUT,
     {"edid", "FILE", "offer this EDID in place of each iteration's own", 0, false},
     CLI_OPTIONS_BENCH,
     {"switch-timeout", "SECONDS", "how long HF1-53 waits for the switch to SDR (15)", 0, false},
-    {"fields", "N", "how many whole fields of a live source to judge (4)", 0, false},
+    {"fields", "N", "how many sound fields of a live source to judge (15)", 0, false},
     {"retries", "N", "try an iteration that ends in ERROR up to N more times (0)", 0, false},
     {"strict", NULL, "fail on findings too", 0, false},
     {"accept-unobservable", NULL, "exit 0 if the only ERRORs are steps that the device cannot show", 0,
@@ -148,7 +149,8 @@ const struct command command_run = {
         "The command of --dut-cmd gets its task in HDMICTS_ACTION (output or switch-to-sdr), "
         "HDMICTS_TEST, HDMICTS_ITER, HDMICTS_VIC (0 for any), HDMICTS_WIDTH, HDMICTS_HEIGHT, "
         "HDMICTS_REFRESH, HDMICTS_BPP, HDMICTS_ENCODING, HDMICTS_3D, HDMICTS_CONTENT, "
-        "HDMICTS_DESCRIPTION, HDMICTS_EDID and HDMICTS_ATTEMPT. A non-zero exit makes the iteration "
+        "HDMICTS_DESCRIPTION, HDMICTS_EDID, HDMICTS_EDID_HEX, HDMICTS_PID and HDMICTS_ATTEMPT. A non-zero "
+        "exit makes the iteration "
         "ERROR.\n\n"
         "Exit status: 0 all PASS or SKIP, 1 a FAIL, 2 wrong usage or an unreadable input, 3 no FAIL "
         "but an ERROR.",

@@ -68,6 +68,8 @@ static bool read_stream(struct stream *stream, struct examination *examination, 
     bool ended = feed_to_end(stream, check, &examination->gathering, result->file, error);
     if (!ended)
         result->trouble = *error;
+    check_scrambler(check, stream->info.has_control_order ? &stream->info.control_order : NULL,
+                    stream->info.scrambler_fault);
     check_finish(check, &result->seen);
     check_free(check);
     snprintf(result->kind, sizeof result->kind, "%s", stream->info.kind);

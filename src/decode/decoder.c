@@ -14,8 +14,9 @@ enum {
 
 struct decoder {
     uint64_t position;
-    uint16_t symbol; /* what a REPEAT repeats */
-    bool following;  /* a control character has told us where we are */
+    uint64_t unshown; /* characters so far that carried no syncs */
+    uint16_t symbol;  /* what a REPEAT repeats */
+    bool following;   /* a control character has told us where we are */
     uint32_t syncs;
     uint64_t hsync_at; /* of the latest edge, or of the start of following */
     struct periods periods;
@@ -31,7 +32,13 @@ struct decoder *decoder_new(double rate_hz, field_handler *handler, void *contex
     return decoder;
 }
 
+void decoder_ask(struct decoder *decoder, const struct question *question) {
+    decoder->fields.classifier.gate.question = *question;
+}
+
 void decoder_free(struct decoder *decoder) {
+    if (decoder)
+        classifier_release(&decoder->fields.classifier);
     free(decoder);
 }
 
@@ -41,12 +48,16 @@ uint64_t decoder_characters(const struct decoder *decoder) {
 
 static void break_off(struct decoder *decoder, enum field_end cause) {
     struct fields *fields = &decoder->fields;
+    bool after_reset = periods_just_reset(&decoder->periods, decoder->position);
     periods_abandon(&decoder->periods, fields, decoder->position);
-    if (!fields_have_signal(fields) && cause != END_DATA_LOST)
+    bool lock_lost = cause == END_LOCK_LOST;
+    /* A capture may be too short for a whole line, and yet show a live link. */
+    bool short_capture = cause == END_STREAM && decoder->following && !fields->start;
+    if (!fields_have_signal(fields) && cause != END_DATA_LOST && !short_capture)
         cause = END_NO_SIGNAL;
     if (cause == END_KEY_LOST)
-        record_fault(&fields->record, FAULT_KEY_LOST, decoder->position, 0, 1);
-    fields_break(fields, decoder->position, cause);
+        record_fault(&fields->record, FAULT_KEY_LOST, decoder->position, after_reset, 1);
+    fields_break(fields, decoder->position, cause, lock_lost);
     decoder->following = false;
 }
 
@@ -60,19 +71,24 @@ static void start_following(struct decoder *decoder, uint16_t symbol) {
     decoder->hsync_at = decoder->position;
 }
 
+static struct moment moment_at(const struct decoder *decoder, uint64_t at) {
+    return (struct moment){at, at - decoder->unshown};
+}
+
 static void follow_syncs(struct decoder *decoder, uint16_t symbol) {
     uint32_t changed = (symbol ^ decoder->syncs) & SYNC_BITS;
     struct record *record = &decoder->fields.record;
-    uint64_t at = decoder->position;
+    struct moment now = moment_at(decoder, decoder->position);
+    uint64_t blur = decoder->periods.damage_end == now.at ? now.at - decoder->periods.damage_start : 0;
     decoder->syncs = symbol & SYNC_BITS;
     if (changed & TOKEN_HSYNC) {
-        bool may_be_late = decoder->periods.damage_end == at;
-        record->edges[record->edge_count++] = (struct hsync_edge){at, symbol & TOKEN_HSYNC, may_be_late};
-        decoder->hsync_at = at;
+        record->edges[record->edge_count++] =
+            (struct hsync_edge){.moment = now, .blur = blur, .level = symbol & TOKEN_HSYNC};
+        decoder->hsync_at = now.at;
     }
     if (changed & TOKEN_VSYNC) {
         decoder->periods.vsync = symbol & TOKEN_VSYNC;
-        fields_vsync_edge(&decoder->fields, at, decoder->periods.vsync);
+        fields_vsync_edge(&decoder->fields, now, blur, decoder->periods.vsync);
         record->tallies.scrambled |= token_kind(symbol) == TOKEN_CONTROL && (symbol & TOKEN_SCRAMBLED);
     }
 }
@@ -80,16 +96,24 @@ static void follow_syncs(struct decoder *decoder, uint16_t symbol) {
 static void note_illegal(struct decoder *decoder, uint16_t symbol, uint32_t count) {
     static const enum link_fault faults[] = {FAULT_CONTROL_CODE, FAULT_VIDEO_CODE, FAULT_ISLAND_CODE,
                                              FAULT_UNPLACED_CODE};
+    struct periods *periods = &decoder->periods;
     struct record *record = &decoder->fields.record;
-    record_fault(record, faults[token_kind(symbol) - TOKEN_BAD_CONTROL], decoder->position,
-                 token_value(symbol), count);
-    record_damage(record);
-    decoder->periods.damage_end = decoder->position + count;
+    enum token_kind kind = token_kind(symbol);
+    uint32_t channel = token_value(symbol) >> 10;
+    record_fault(record, faults[kind - TOKEN_BAD_CONTROL], decoder->position, token_value(symbol), count);
+    if (periods->damage_end != decoder->position)
+        periods->damage_start = decoder->position;
+    periods->damage_end = decoder->position + count;
+    if (kind != TOKEN_BAD_VIDEO && periods->damage_end - periods->damage_start > 2 * BURST_CHARACTERS)
+        record_damage(record); /* long enough to hide a whole pulse */
+    if ((kind == TOKEN_BAD_VIDEO || kind == TOKEN_BAD_ISLAND) && channel < CHANNEL_COUNT &&
+        code_table()[symbol % CODE_COUNT].code_class >= CODE_CONTROL)
+        record->tallies.misplaced_codes[channel] += count;
 }
 
 static void take_unknown(struct decoder *decoder, uint16_t symbol) {
-    bool no_key = token_kind(symbol) == TOKEN_UNKNOWN ? token_value(symbol) == UNKNOWN_NO_KEY
-                                                      : decoder->following && decoder->periods.link_scrambled;
+    bool no_key =
+        token_kind(symbol) == TOKEN_UNKNOWN ? token_value(symbol) == UNKNOWN_NO_KEY : decoder->following;
     if (decoder->following)
         break_off(decoder, no_key ? END_KEY_LOST : END_NO_HSYNC);
     decoder->fields.record.tallies.unkeyed |= no_key;
@@ -101,16 +125,19 @@ static void take_placed(struct decoder *decoder, uint16_t symbol, uint32_t count
     enum token_kind kind = token_kind(symbol);
     if (kind == TOKEN_VIDEO || kind == TOKEN_VIDEO_GUARD || kind == TOKEN_BAD_VIDEO) {
         periods_video(periods, fields, symbol, decoder->position, count);
+        decoder->unshown += count;
         return;
     }
     if (kind == TOKEN_CONTROL || kind == TOKEN_BAD_CONTROL)
         periods_control(periods, fields, symbol, decoder->position, count);
     else
         periods_island(periods, fields, symbol, decoder->position, count);
-    if (kind != TOKEN_BAD_CONTROL && kind != TOKEN_BAD_ISLAND && (symbol & SYNC_BITS) != decoder->syncs)
+    if (kind == TOKEN_BAD_CONTROL || kind == TOKEN_BAD_ISLAND)
+        decoder->unshown += count;
+    else if ((symbol & SYNC_BITS) != decoder->syncs)
         follow_syncs(decoder, symbol);
     if (kind == TOKEN_CONTROL && fields->cut_due)
-        fields_cut(fields, decoder->position + count);
+        fields_cut(fields, moment_at(decoder, decoder->position + count));
 }
 
 /* The most characters that can pass before something must be looked at, however the run was split. */
@@ -169,6 +196,8 @@ static void take_mark(struct decoder *decoder, enum token_mark mark) {
     if (mark == MARK_DATA_LOST || mark == MARK_LOCK_LOST) {
         break_off(decoder, mark == MARK_DATA_LOST ? END_DATA_LOST : END_LOCK_LOST);
         decoder->symbol = token_make(TOKEN_UNKNOWN, UNKNOWN_NO_CONTROL);
+    } else if (mark == MARK_OUTPUT_CONFIRMED) {
+        decoder->fields.output_confirmed = (int64_t)decoder->position;
     } else if (mark == MARK_SWITCH_ASKED) {
         decoder->fields.switch_asked = (int64_t)decoder->position;
     } else if (mark == MARK_SWITCH_CONFIRMED) {

@@ -26,6 +26,12 @@ struct place field_place(const struct field *field, uint64_t character) {
     return field_place_near(field, low, character);
 }
 
+enum line_doubt field_doubt_at(const struct field *field, uint64_t character) {
+    struct place place = field_place(field, character);
+    return place.line == NOWHERE || (size_t)place.line >= field->line_count ? LINE_BLURRED
+                                                                            : field->lines[place.line].doubt;
+}
+
 const struct seen_packet *field_find(const struct field *field, uint8_t type) {
     for (size_t i = 0; i < field->packet_count; i++)
         if (field->packets[i].packet.header[0] == type && !field->packets[i].damaged)
@@ -33,11 +39,7 @@ const struct seen_packet *field_find(const struct field *field, uint8_t type) {
     return NULL;
 }
 
-bool field_may_hide(const struct field *field, uint8_t type) {
-    for (size_t i = 0; i < field->packet_count; i++) {
-        const struct seen_packet *seen = &field->packets[i];
-        if ((seen->damaged & DAMAGED_HEADER) || (seen->damaged && seen->packet.header[0] == type))
-            return true;
-    }
-    return field->broken_islands > 0;
+bool field_shows_absence(const struct field *field, uint8_t type) {
+    bool steady = field->kind == FIELD_SOUND || field->kind == FIELD_DAMAGED || field->kind == FIELD_DVI;
+    return steady && !field->odd && !field->noisy && !field->may_be_muted && !field_may_hide(field, type);
 }

@@ -115,6 +115,26 @@ static void check_continuation(uint32_t wrong, uint32_t number, uint64_t at, str
     }
 }
 
+/* The code corrects one wrong bit or two adjacent ones, which is all that one burst does to a header. What it
+ * yields only says which packet may have been lost. */
+static void mend_type(const uint8_t block[PACKET_HEADER_SIZE + 1], struct seen_packet *seen) {
+    for (uint32_t trial = 0; trial < 2 * PACKET_CHARACTERS && !seen->has_mended_type; trial++) {
+        uint8_t mended[PACKET_HEADER_SIZE + 1];
+        store_le(mended, load_le32(block) ^ (trial % 2 ? 3U : 1U) << trial / 2, sizeof mended);
+        seen->has_mended_type = bch_parity(mended, PACKET_HEADER_SIZE) == mended[PACKET_HEADER_SIZE];
+        seen->mended_type = mended[0];
+    }
+}
+
+static void describe_damage(const struct planes *planes, uint32_t foreign, struct seen_packet *seen) {
+    bool in_header = seen->damaged & DAMAGED_HEADER;
+    seen->has_parity = !foreign;
+    seen->parity = in_header ? planes->header[PACKET_HEADER_SIZE]
+                             : planes->subpackets[__builtin_ctz(seen->damaged)][SUBPACKET_SIZE];
+    if (in_header && __builtin_popcount(foreign) <= BURST_CHARACTERS)
+        mend_type(planes->header, seen);
+}
+
 static void unpack_packet(const struct island *island, uint32_t offset, uint32_t number,
                           struct record *record) {
     const uint16_t *symbols = island->symbols + offset;
@@ -139,7 +159,7 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
         if (!take_block(planes.subpackets[k], seen->packet.body + k * SUBPACKET_SIZE, SUBPACKET_SIZE))
             seen->damaged |= (uint8_t)(1U << k);
     if (seen->damaged)
-        record_damage(record);
+        describe_damage(&planes, foreign, seen);
     uint32_t expected = number == 0 ? ~1U : ~0U;
     check_continuation((planes.continuation ^ expected) & ~foreign, number, island->start + offset, record);
 }
@@ -147,13 +167,15 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
 struct guard_band {
     uint32_t length; /* characters that have a guard band's channels 1 and 2 */
     uint32_t right;  /* those whose channel 0 is right too */
+    uint16_t wrong;  /* the first symbol that is not */
 };
 
 static struct guard_band read_guard(const struct island *island, bool leading, uint32_t most) {
-    struct guard_band guard = {0, 0};
+    struct guard_band guard = {0, 0, 0};
     for (; guard.length < most; guard.length++) {
         uint16_t symbol = island->symbols[leading ? guard.length : island->length - 1 - guard.length];
         enum token_kind kind = token_kind(symbol);
+        guard.wrong = guard.right == guard.length ? symbol : guard.wrong;
         if (kind != TOKEN_ISLAND_GUARD && (kind != TOKEN_ISLAND_OR_GUARD || guard.length >= GUARD_LENGTH))
             break;
         guard.right += (symbol & GUARD_NIBBLE_MARK) == GUARD_NIBBLE_MARK;
@@ -166,7 +188,7 @@ static bool is_right(struct guard_band guard) {
 }
 
 static uint32_t guard_detail(struct guard_band guard) {
-    return guard.length > GUARD_LENGTH ? guard.length : guard.right;
+    return guard.length > GUARD_LENGTH ? guard.length << 16 : guard.wrong;
 }
 
 void island_unpack(const struct island *island, bool ended, struct record *record) {
@@ -185,7 +207,7 @@ void island_unpack(const struct island *island, bool ended, struct record *recor
     uint32_t packets = body / PACKET_CHARACTERS;
     if (ended && (body == 0 || body % PACKET_CHARACTERS != 0)) {
         record_fault(record, FAULT_ISLAND_LENGTH, island->start, body, 1);
-        record->tallies.broken_islands += body != 0;
+        record->tallies.broken_islands += island->length >= PACKET_CHARACTERS && body != 0;
     }
     for (uint32_t number = 0; !ended && number < packets; number++)
         if (foreign_characters(island->symbols + leading.length + number * PACKET_CHARACTERS))

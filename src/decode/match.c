@@ -59,6 +59,15 @@ static double distance(const struct raster *raster, double rate_hz, const struct
            fabs(raster->front - nominal.front) / nominal.total / 10 + tie_break(mode, hints);
 }
 
+/* PC timings come within 1% of CTA formats, and within 2% at another depth, but never this near. */
+static bool is_all_but(const struct raster *raster, const struct raster *nominal) {
+    const double characters = 4, lines = 2;
+    return fabs(raster->active - nominal->active) <= characters &&
+           fabs(raster->total - nominal->total) <= characters &&
+           (raster->total_lines <= 0 || (fabs(raster->active_lines - nominal->active_lines) <= lines &&
+                                         fabs(raster->total_lines - nominal->total_lines) <= lines));
+}
+
 struct format_match match_format(const struct raster *raster, double rate_hz,
                                  const struct format_hints *hints) {
     static const uint8_t depths[] = {24, 30, 36, 48};
@@ -82,6 +91,7 @@ struct format_match match_format(const struct raster *raster, double rate_hz,
     }
     struct raster nominal = raster_of_mode(&match.mode);
     match.same_size = raster_same_size(raster, &match.mode);
+    match.is_cta = match.same_size && (cta_format(hints->vic) || is_all_but(raster, &nominal));
     match.same_totals = match.same_size && totals_error(raster, &nominal) <= 0.01 &&
                         (rate_hz <= 0 || mode_rate_error(&match.mode, rate_hz) <= 0.01);
     return match;

@@ -6,7 +6,7 @@
 
 /* What the packets last said. They only separate formats whose characters are alike. */
 struct format_hints {
-    uint8_t vic;            /* 0 if none */
+    uint8_t vic;            /* by the AVI InfoFrame or an HDMI_VIC; 0 if none */
     uint8_t bits_per_pixel; /* 0 if none */
     bool is_420;
 };

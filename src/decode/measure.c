@@ -1,7 +1,7 @@
 #include "measure.h"
 
 #include "decode/phase.h"
-#include "hdmi/codes.h"
+#include "hdmi/packet_fields.h"
 #include "hdmi/packing.h"
 
 #include <math.h>
@@ -9,60 +9,18 @@
 
 enum { SAMPLE_MAX = 48, CANDIDATE_LINES = 6, VIC_EVEN_INTERLACE = 39 };
 
-/* A link can be failing for this long before the loss of sync is noticed, here or by the analyzer. */
-enum { FAILING_LINK_CHARACTERS = 3 * DEAD_LINK_CHARACTERS };
-
-/* The pulse is the shorter of the two levels. */
-static bool hsync_active_level(const struct record *record) {
-    int64_t high_is_shorter = 0;
-    const struct hsync_edge *edges = record->edges;
-    for (size_t i = 0; i + 2 < record->edge_count; i++) {
-        bool shorter = edges[i + 1].at - edges[i].at < edges[i + 2].at - edges[i + 1].at;
-        high_is_shorter += shorter == edges[i].level ? 1 : -1;
-    }
-    return high_is_shorter >= 0;
-}
-
-/* A line belongs to the field in which it ends, so line 0 is the one that the VSYNC edge falls in. */
-static size_t build_lines(const struct record *record, const struct field *field, struct line *lines) {
-    const struct hsync_edge *edges = record->edges;
-    size_t count = 0;
-    size_t video = 0;
-    size_t i = record->edge_count && edges[0].level != field->timing.h_positive;
-    for (; i + 2 < record->edge_count && edges[i + 2].at <= field->end; i += 2) {
-        struct line line = {.start = edges[i].at,
-                            .length = (uint32_t)(edges[i + 2].at - edges[i].at),
-                            .sync = (uint32_t)(edges[i + 1].at - edges[i].at),
-                            .damaged = edges[i].damaged || edges[i + 1].damaged};
-        for (; video < record->video_count && record->videos[video].start < edges[i + 2].at; video++) {
-            const struct video_period *period = &record->videos[video];
-            if (period->start < line.start)
-                continue;
-            line.video_periods++;
-            if (period->length > line.video_length) {
-                line.video_start = (uint32_t)(period->start - line.start);
-                line.video_length = period->length;
-            }
-        }
-        line.damaged |= field_lost_sync(field) && line.start + FAILING_LINK_CHARACTERS > field->end;
-        if (edges[i + 2].at > field->start)
-            lines[count++] = line;
-    }
-    return count;
-}
-
 struct sample {
     const struct line *lines[SAMPLE_MAX];
     size_t count;
 };
 
 /* Active lines from all over the field. The stride is odd, so that every packing phase turns up. */
-static void take_sample(const struct field *field, bool damaged_too, struct sample *sample) {
+static void take_sample(const struct field *field, bool doubtful_too, struct sample *sample) {
     size_t stride = (field->line_count / SAMPLE_MAX + 1) | 1;
     size_t seen = 0;
     for (size_t i = 0; i < field->line_count && sample->count < SAMPLE_MAX; i++) {
         const struct line *line = &field->lines[i];
-        if (line->video_periods && (damaged_too || !line->damaged) && seen++ % stride == 0)
+        if (line->video_periods && (doubtful_too || line->doubt == LINE_SURE) && seen++ % stride == 0)
             sample->lines[sample->count++] = line;
     }
 }
@@ -169,6 +127,7 @@ static void measure_vsync_offset(struct field *field) {
 }
 
 static void gather_hints(struct format_hints *hints, const struct field *field) {
+    uint32_t hdmi_vic = 0;
     for (size_t i = 0; i < field->packet_count; i++) {
         const struct packet *packet = &field->packets[i].packet;
         if (field->packets[i].damaged)
@@ -176,17 +135,20 @@ static void gather_hints(struct format_hints *hints, const struct field *field) 
         if (packet->header[0] == PACKET_AVI) {
             hints->vic = (uint8_t)packet_get(packet, AVI_VIC);
             hints->is_420 = packet_get(packet, AVI_Y) == ENCODING_YCBCR_420;
+        } else if (packet->header[0] == PACKET_VSIF && vsif_hdmi_vic(packet)) {
+            hdmi_vic = vsif_hdmi_vic(packet);
         } else if (packet->header[0] == PACKET_GCP && packet_get(packet, GCP_CD)) {
             hints->bits_per_pixel = (uint8_t)gcp_cd_to_bits_per_pixel(packet_get(packet, GCP_CD));
         }
     }
+    hints->vic = hints->vic ? hints->vic : hdmi_vic_to_cta(hdmi_vic);
 }
 
 static bool differs(double a, double b, double slack) {
     return fabs(a - b) > slack + 0.01 * b;
 }
 
-static bool raster_changed(const struct raster *now, const struct raster *before) {
+bool rasters_differ(const struct raster *now, const struct raster *before) {
     return differs(now->active, before->active, 2) || differs(now->total, before->total, 2) ||
            (now->total_lines > 0 && before->total_lines > 0 &&
             (differs(now->active_lines, before->active_lines, 2) ||
@@ -203,8 +165,7 @@ static bool same_question(const struct meter *meter, const struct raster *raster
 }
 
 static void identify(struct meter *meter, struct field *field) {
-    bool changed = meter->has_previous && raster_changed(&field->raster, &meter->previous_raster);
-    field->format_changed |= changed;
+    bool changed = meter->has_previous && rasters_differ(&field->raster, &meter->previous_raster);
     if (changed) {
         meter->hints = (struct format_hints){0};
         gather_hints(&meter->hints, field);
@@ -221,13 +182,11 @@ static void identify(struct meter *meter, struct field *field) {
         meter->previous_match = field->match;
     }
     uint8_t announced = meter->hints.bits_per_pixel ? meter->hints.bits_per_pixel : 24;
-    field->bits_per_pixel = field->match.same_size ? field->match.mode.bits_per_pixel : announced;
+    field->bits_per_pixel = field->match.is_cta ? field->match.mode.bits_per_pixel : announced;
 }
 
-void meter_measure(struct meter *meter, const struct record *record, struct field *field) {
-    field->timing.h_positive = hsync_active_level(record);
-    field->lines = meter->lines;
-    field->line_count = build_lines(record, field, meter->lines);
+void meter_measure(struct meter *meter, struct record *record, struct field *field) {
+    lines_build(&meter->store, record, field);
     measure_vsync_offset(field);
     gather_hints(&meter->hints, field);
 

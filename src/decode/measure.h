@@ -1,9 +1,9 @@
-/* Sorts a field's edges and video periods into lines, and works out its timing. */
+/* Works out a field's timing from its lines. */
 #ifndef HDMICTS_DECODE_MEASURE_H
 #define HDMICTS_DECODE_MEASURE_H
 
+#include "lines.h"
 #include "match.h"
-#include "record.h"
 
 struct meter {
     double rate_hz;
@@ -14,11 +14,12 @@ struct meter {
     struct format_hints previous_hints;
     struct format_match previous_match;
 
-    struct line lines[LINES_MAX];
+    struct line_store store;
 };
 
 /* Fills in the lines, timing, raster and match of a field whose extent and packets are set. */
-void meter_measure(struct meter *meter, const struct record *record, struct field *field);
+void meter_measure(struct meter *meter, struct record *record, struct field *field);
+bool rasters_differ(const struct raster *now, const struct raster *before); /* by over 1% */
 void meter_forget(struct meter *meter);
 
 #endif

@@ -1,6 +1,7 @@
 #include "periods.h"
 
 enum { EXTENDED_CONTROL_MIN = 32, BOTH_GUARD_CHARACTERS = 3, USUAL_WIDTH_MULTIPLE = 8 };
+enum { ENCRYPTION_SIGN_MIN = 2 * BURST_CHARACTERS }; /* of ENC_EN's 16 characters */
 
 static uint32_t span(uint64_t from, uint64_t to) {
     return to - from < UINT32_MAX ? (uint32_t)(to - from) : UINT32_MAX;
@@ -58,6 +59,11 @@ static void check_lead_in(const struct periods *periods, struct record *record, 
         record_fault(record, FAULT_PREAMBLE_LENGTH, control->ctl_start, length, 1);
 }
 
+static bool is_island_length(uint32_t length) {
+    return length % PACKET_CHARACTERS == 2 * GUARD_LENGTH && length > PACKET_CHARACTERS &&
+           length / PACKET_CHARACTERS <= ISLAND_MAX_PACKETS;
+}
+
 /* A wrong guard band may be short, or may have wrong characters; the width that is left tells which. */
 static uint32_t length_of_wrong_guard(const struct periods *periods, uint32_t length) {
     uint32_t least = periods->guard_characters >= 2 ? GUARD_LENGTH : periods->guard_characters;
@@ -78,9 +84,9 @@ static uint32_t take_video_guard(struct periods *periods, struct record *record,
                      (uint32_t)__builtin_popcount(periods->guard_characters), 1);
     record_damage(record);
     /* With neither of its signs, this may as well have been an island. */
-    record->tallies.broken_islands += !periods->guard_characters &&
-                                      periods->control.ctl != CTL_VIDEO_PREAMBLE &&
-                                      length >= PACKET_CHARACTERS && length != periods->previous_width;
+    bool unannounced = periods->control.ctl != CTL_VIDEO_PREAMBLE && length != periods->previous_width;
+    record->tallies.broken_islands += !periods->guard_characters && length >= PACKET_CHARACTERS &&
+                                      (unannounced || is_island_length(length));
     return length_of_wrong_guard(periods, length);
 }
 
@@ -93,6 +99,8 @@ static void end_video(struct periods *periods, struct fields *fields, uint64_t a
     fields->hdmi |= control->ctl == CTL_VIDEO_PREAMBLE &&
                     (exact_preamble || periods->guard_characters == BOTH_GUARD_CHARACTERS);
     uint32_t length = span(periods->start, at);
+    if (periods->unmarked_island && length < (ISLAND_MAX_PACKETS + 1) * PACKET_CHARACTERS)
+        return;
     uint32_t guard = fields->hdmi ? take_video_guard(periods, record, length) : 0;
     if (guard == length) {
         record_fault(record, FAULT_GUARD_WITHOUT_VIDEO, periods->start, 0, 1);
@@ -100,12 +108,15 @@ static void end_video(struct periods *periods, struct fields *fields, uint64_t a
     }
     if (periods->off_balance && (!fields->hdmi || periods->guard_characters == BOTH_GUARD_CHARACTERS))
         record_fault(record, FAULT_DISPARITY, periods->off_balance_at, periods->off_balance, 1);
+    if (periods->damage_end == at)
+        record_damage(record); /* errors on two channels can move the end */
     bool intact = !record->edge_count || !record->edges[record->edge_count - 1].damaged;
     periods->previous_width = length - guard;
     periods->island.video_before = intact ? length - guard : 0;
     if (record->video_count < VIDEO_PERIODS_MAX)
         record->videos[record->video_count++] = (struct video_period){periods->start + guard, length - guard};
-    fields_vsync_during_video(fields, periods->vsync);
+    if (length > 2 * BURST_CHARACTERS)
+        fields_vsync_during_video(fields, periods->vsync);
 }
 
 static void begin(struct periods *periods, struct fields *fields, enum period_kind kind, uint64_t at) {
@@ -128,6 +139,7 @@ static void begin(struct periods *periods, struct fields *fields, enum period_ki
         periods->lead_in_damaged = false;
     }
     periods->kind = kind;
+    periods->unmarked_island = false;
     periods->start = periods->island.start = at;
     periods->island.length = periods->guard_characters = periods->off_balance = 0;
 }
@@ -146,17 +158,20 @@ void periods_control(struct periods *periods, struct fields *fields, uint16_t sy
         control->scrambled = record->tallies.scrambled = true;
         end_plain_run(periods, record, at);
         periods->link_scrambled = true;
-    } else if (!control->in_plain_run) {
+    } else {
+        control->plain_start = control->in_plain_run ? control->plain_start : at;
         control->in_plain_run = true;
-        control->plain_start = at;
+        periods->reset_end = at + count;
     }
     uint32_t ctl = bits_of(symbol, TOKEN_CTL_SHIFT + 3, TOKEN_CTL_SHIFT);
-    if (ctl == control->ctl)
-        return;
-    if (control->ctl == CTL_ISLAND_PREAMBLE && fields->hdmi && !control->illegal)
-        record_fault(record, FAULT_PREAMBLE_STRAY, control->ctl_start, span(control->ctl_start, at), 1);
-    control->ctl = ctl;
-    control->ctl_start = at;
+    if (ctl != control->ctl) {
+        if (control->ctl == CTL_ISLAND_PREAMBLE && fields->hdmi && !control->illegal)
+            record_fault(record, FAULT_PREAMBLE_STRAY, control->ctl_start, span(control->ctl_start, at), 1);
+        control->ctl = ctl;
+        control->ctl_start = at;
+    }
+    record->tallies.encrypted |=
+        ctl == CTL_ENCRYPTION_ENABLED && at + count - control->ctl_start > ENCRYPTION_SIGN_MIN;
 }
 
 void periods_video(struct periods *periods, struct fields *fields, uint16_t symbol, uint64_t at,
@@ -167,7 +182,13 @@ void periods_video(struct periods *periods, struct fields *fields, uint16_t symb
     for (uint64_t i = at - periods->start; kind == TOKEN_VIDEO_GUARD && i < GUARD_LENGTH && count > 0;
          i++, count--)
         periods->guard_characters |= 1U << i;
-    if (kind == TOKEN_VIDEO && token_value(symbol)) {
+    if (kind == TOKEN_VIDEO && (symbol & TOKEN_UNMARKED_ISLAND) && !periods->unmarked_island) {
+        periods->unmarked_island = true;
+        record_fault(&fields->record, FAULT_ISLAND_UNMARKED, periods->start, 0, 1);
+        record_damage(&fields->record);
+        fields->record.tallies.broken_islands++;
+    }
+    if (kind == TOKEN_VIDEO && bits_of(symbol, 2, 0)) {
         periods->off_balance_at = periods->off_balance ? periods->off_balance_at : at;
         periods->off_balance |= bits_of(symbol, 2, 0);
     }
@@ -180,6 +201,10 @@ void periods_island(struct periods *periods, struct fields *fields, uint16_t sym
         begin(periods, fields, IN_ISLAND, at);
     for (; count > 0 && island->length < ISLAND_LENGTH_MAX; count--)
         island->symbols[island->length++] = symbol;
+}
+
+bool periods_just_reset(const struct periods *periods, uint64_t at) {
+    return periods->link_scrambled && at - periods->reset_end < SCRAMBLER_RESET_LENGTH;
 }
 
 void periods_abandon(struct periods *periods, struct fields *fields, uint64_t at) {

@@ -21,8 +21,9 @@ struct control_period {
 
 struct periods {
     enum period_kind kind;
-    uint64_t start;      /* of the period in progress */
-    uint64_t damage_end; /* just past the latest illegal character; 0 if there was none */
+    uint64_t start;                    /* of the period in progress */
+    uint64_t damage_start, damage_end; /* the latest run of illegal characters; 0 if there was none */
+    uint64_t reset_end;                /* just past the latest unscrambled control character */
     uint64_t extended_control_end;
     bool link_scrambled;
     bool vsync;
@@ -30,6 +31,7 @@ struct periods {
     bool lead_in_damaged;
 
     uint32_t guard_characters; /* a mask over the video period's first two */
+    bool unmarked_island;      /* the video period began as one */
     uint32_t off_balance;
     uint64_t off_balance_at;
     uint32_t previous_width;
@@ -44,6 +46,9 @@ void periods_video(struct periods *periods, struct fields *fields, uint16_t symb
                    uint32_t count);
 void periods_island(struct periods *periods, struct fields *fields, uint16_t symbol, uint64_t at,
                     uint32_t count);
+
+/* Whether the scrambler was reset so lately that the keys at `at` are the first few after it. */
+bool periods_just_reset(const struct periods *periods, uint64_t at);
 
 /* The stream breaks off: whole packets are kept, and nothing is blamed on the unfinished period. */
 void periods_abandon(struct periods *periods, struct fields *fields, uint64_t at);

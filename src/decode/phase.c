@@ -116,13 +116,13 @@ void phase_visit_points(const struct field *field, uint32_t pixels, uint32_t bit
                         phase_visitor *visit, void *context) {
     uint32_t group = packing_group_characters(bits_per_pixel);
     const struct line *end = field->lines + field->line_count, *first = field->lines;
-    while (first < end && (first->video_periods != 1 || first->damaged))
+    while (first < end && (first->video_periods != 1 || first->doubt != LINE_SURE))
         first++;
     if (first == end)
         return;
     struct grid grid = grid_of(first, pixels, bits_per_pixel);
-    if (field->vsync_length && !field->lines[0].damaged && !field->faults[FAULT_CONTROL_CODE].count &&
-        !field->faults[FAULT_ISLAND_CODE].count) {
+    if (field->vsync_length && field_doubt_at(field, field->start) == LINE_SURE &&
+        field_doubt_at(field, field->start + field->vsync_length) == LINE_SURE) {
         uint64_t trailing = field->start + field->vsync_length;
         visit(context, POINT_SYNC_EDGE, grid.origins >> field->start % group & 1, field->start,
               "a leading VSYNC edge");
@@ -131,7 +131,7 @@ void phase_visit_points(const struct field *field, uint32_t pixels, uint32_t bit
     }
     for (const struct line *line = field->lines; line < end; line++) {
         uint64_t video = line->start + line->video_start, trailing = line->start + line->sync;
-        if (line->damaged)
+        if (line->doubt != LINE_SURE)
             continue;
         if (line->video_periods == 1) {
             grid = grid_of(line, pixels, bits_per_pixel);

@@ -64,7 +64,7 @@ static void extend_timeline(struct summary *summary, const struct timeline_span 
     struct timeline_span *last = summary->span_count ? &summary->timeline[summary->span_count - 1] : NULL;
     if (summary->timeline_cut || span->start == span->end)
         return;
-    if (last && last->no_signal == span->no_signal && last->avi == span->avi && last->gcp == span->gcp &&
+    if (last && last->kind == span->kind && last->avi == span->avi && last->gcp == span->gcp &&
         last->drm == span->drm && last->eotf == span->eotf &&
         (last->first_field == NOWHERE) == (span->first_field == NOWHERE)) {
         last->end = span->end;
@@ -97,13 +97,13 @@ static bool same_timing(const struct timing *a, const struct timing *b) {
 
 /* A majority vote among whole fields; a part of a field counts only while there is nothing better. */
 static void vote_on_timing(struct summary *summary, const struct field *field) {
-    if (!field->has_line_timing || (summary->has_field_timing && !field->has_field_timing))
+    if (!field->has_line_timing || (summary->has_field_timing && (!field->has_field_timing || field->odd)))
         return;
     if (summary->timing_votes && !same_timing(&summary->timing, &field->timing)) {
         summary->timing_votes--;
         return;
     }
-    summary->timing_votes += field->has_field_timing;
+    summary->timing_votes += field->has_field_timing && !field->odd;
     summary->timing = field->timing;
     summary->has_line_timing = true;
     summary->has_field_timing = field->has_field_timing;
@@ -121,6 +121,7 @@ void summary_add_field(struct summary *summary, const struct field *field) {
     summary->hdmi |= field->hdmi;
     summary->unkeyed =
         !summary->has_line_timing && !field->has_line_timing && (summary->unkeyed || field->unkeyed);
+    account_add(&summary->account, field);
     summary->whole_fields += field->whole;
     summary->sync_losses += field_lost_sync(field) || field->format_changed;
     summary->data_losses += field->ended_by == END_DATA_LOST;
@@ -134,8 +135,10 @@ void summary_add_field(struct summary *summary, const struct field *field) {
                                  .end = field->end,
                                  .first_field = field->number,
                                  .fields = !no_signal,
-                                 .no_signal = no_signal};
+                                 .kind = field->kind};
     for (size_t i = 0; i < field->packet_count; i++) {
+        if (field->encrypted && field->packets[i].damaged)
+            continue;
         add_packet(summary, &field->packets[i]);
         note_presence(&span, &field->packets[i]);
     }
@@ -153,7 +156,7 @@ void summary_of_snapshot(struct summary *summary, const struct snapshot *snapsho
 
 const char *summary_signal_name(const struct summary *summary, char buffer[FORMAT_NAME_SIZE]) {
     const struct timing *timing = &summary->timing;
-    if (summary->has_field_timing && summary->match.same_totals)
+    if (summary->has_field_timing && summary->match.same_totals && summary->match.is_cta)
         return mode_name(&summary->match.mode, buffer);
     if (summary->has_field_timing)
         snprintf(buffer, FORMAT_NAME_SIZE, "%ux%u%c in %ux%u, %u bpp", timing->h_active, timing->v_active,
@@ -162,9 +165,10 @@ const char *summary_signal_name(const struct summary *summary, char buffer[FORMA
         snprintf(buffer, FORMAT_NAME_SIZE, "lines of %u pixels, but no whole field", timing->h_active);
     else
         snprintf(buffer, FORMAT_NAME_SIZE, "%s",
-                 summary->is_snapshot    ? "a snapshot of packets"
-                 : summary->whole_fields ? "syncs, but no video"
-                 : summary->unkeyed      ? "a scrambled signal that cannot be descrambled"
-                                         : "no signal");
+                 summary->is_snapshot               ? "a snapshot of packets"
+                 : summary->whole_fields            ? "syncs, but no video"
+                 : summary->unkeyed                 ? "a scrambled signal that cannot be descrambled"
+                 : account_total(&summary->account) ? "a live link, but no whole line of video"
+                                                    : "no signal");
     return buffer;
 }

@@ -5,7 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-static const struct device_driver *const drivers[] = {&ftdi_driver, &sim_driver, &replay_driver};
+static const struct device_driver *const drivers[] = {&ftdi_driver, &drm_driver, &v4l2_driver, &sim_driver,
+                                                      &replay_driver};
 
 bool device_spec_parse(const char *text, struct device_spec *spec, struct error *error) {
     *spec = (struct device_spec){&ftdi_driver, NULL};
@@ -22,5 +23,8 @@ bool device_spec_parse(const char *text, struct device_spec *spec, struct error 
                              drivers[i]->argument);
         return true;
     }
-    return error_set(error, "--device takes ftdi[:SERIAL], sim[:FAULT] or replay:DIR, not '%s'", text);
+    return error_set(
+        error,
+        "--device takes ftdi[:SERIAL], drm[:CONNECTOR], v4l2[:NODE], sim[:FAULT] or replay:DIR, not '%s'",
+        text);
 }

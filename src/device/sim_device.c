@@ -36,6 +36,7 @@ static enum stream_status read_stream(struct stream *stream, struct token_span *
     if (!tmds_feed(self->tmds, self->words, CHUNK_WORDS, span, error))
         return STREAM_ERROR;
     stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
+    stream->info.scrambler_fault = tmds_scrambler_fault(self->tmds);
     return STREAM_DATA;
 }
 

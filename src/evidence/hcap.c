@@ -93,6 +93,8 @@ static bool read_info(struct hcap *hcap, struct byte_span payload, struct error 
     struct stream_info *info = &hcap->stream.info;
     uint16_t flags = load_le16(payload.data + INFO_FLAGS);
     info->simulated |= (flags & INFO_SIMULATED) != 0;
+    if (flags >> INFO_SCRAMBLER_FAULT_SHIFT < SCRAMBLER_FAULT_COUNT)
+        info->scrambler_fault = flags >> INFO_SCRAMBLER_FAULT_SHIFT;
     if (!(flags & INFO_HAS_CONTROL_ORDER))
         return true;
     info->has_control_order =

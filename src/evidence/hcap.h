@@ -23,7 +23,7 @@ enum {
 enum { INFO_RATE = 0, INFO_FLAGS = 8, INFO_CONTROL_ORDER = 10, INFO_SIZE = 12 };
 
 enum record_kind { RECORD_START = 1, RECORD_TOKENS, RECORD_END };
-enum { INFO_SIMULATED = 1, INFO_HAS_CONTROL_ORDER = 2, INFO_BROKE_OFF = 4 };
+enum { INFO_SIMULATED = 1, INFO_HAS_CONTROL_ORDER = 2, INFO_BROKE_OFF = 4, INFO_SCRAMBLER_FAULT_SHIFT = 8 };
 enum { RECORD_MAX_TOKENS = 1 << 19, RECORD_MAX_PAYLOAD = 2 << 20 };
 
 static inline uint32_t hcap_crc(const uint8_t *bytes, size_t size) {

@@ -66,9 +66,9 @@ static void put_info(struct recorder *recorder, enum record_kind kind, const str
     uint8_t *payload = recorder->record + RECORD_HEADER_SIZE;
     uint64_t rate_bits;
     memcpy(&rate_bits, &info->character_rate_hz, sizeof rate_bits);
-    uint32_t flags = (info->simulated ? INFO_SIMULATED : 0U) |
-                     (info->has_control_order ? INFO_HAS_CONTROL_ORDER : 0U) |
-                     (trouble ? INFO_BROKE_OFF : 0U);
+    uint32_t flags =
+        (info->simulated ? INFO_SIMULATED : 0U) | (info->has_control_order ? INFO_HAS_CONTROL_ORDER : 0U) |
+        (trouble ? INFO_BROKE_OFF : 0U) | (uint32_t)info->scrambler_fault << INFO_SCRAMBLER_FAULT_SHIFT;
     store_le(payload + INFO_RATE, rate_bits, 8);
     store_le(payload + INFO_FLAGS, flags, 2);
     store_le(payload + INFO_CONTROL_ORDER,

@@ -1,4 +1,4 @@
-#include "hdmi/packet.h"
+#include "hdmi/packet_fields.h"
 
 #include <string.h>
 
@@ -68,4 +68,22 @@ uint32_t gcp_bits_per_pixel_to_cd(uint32_t bits_per_pixel) {
 bool drm_is_zeroed(const struct packet *packet) {
     static const uint8_t zeros[DRM_LENGTH];
     return memcmp(packet->body + 1, zeros, DRM_LENGTH) == 0;
+}
+
+uint32_t vsif_hdmi_vic(const struct packet *packet) {
+    bool names_one = vsif_oui(packet) == OUI_HDMI && packet_get(packet, VSIF_FORMAT) == VSIF_FORMAT_HDMI_VIC;
+    return names_one ? packet_get(packet, VSIF_HDMI_VIC) : 0;
+}
+
+enum structure_3d vsif_structure(const struct packet *packet) {
+    bool forum = vsif_oui(packet) == OUI_HDMI_FORUM;
+    if (forum ? !packet_get(packet, HF_VSIF_3D_VALID)
+              : vsif_oui(packet) != OUI_HDMI || packet_get(packet, VSIF_FORMAT) != VSIF_FORMAT_3D)
+        return STRUCTURE_2D;
+    switch (packet_get(packet, forum ? HF_VSIF_3D_STRUCTURE : VSIF_3D_STRUCTURE)) {
+    case VSIF_3D_FRAME_PACKING: return STRUCTURE_FRAME_PACKING;
+    case VSIF_3D_SIDE_BY_SIDE_HALF: return STRUCTURE_SIDE_BY_SIDE_HALF;
+    case VSIF_3D_TOP_AND_BOTTOM: return STRUCTURE_TOP_AND_BOTTOM;
+    default: return STRUCTURE_2D;
+    }
 }

@@ -160,6 +160,13 @@ static bool open_folder(const char *path, struct input *input, struct error *err
                            : error_set(error, "out of memory");
 }
 
+/* A rate and its 1000/1001 twin agree, and so do two measurements of one clock. */
+static void overrule_rate(struct stream_info *info, double rate_hz) {
+    if (info->character_rate_hz > rate_hz * 1.005 || info->character_rate_hz < rate_hz * 0.995)
+        info->overruled_rate_hz = info->character_rate_hz;
+    info->character_rate_hz = rate_hz;
+}
+
 bool input_open(const char *path, const struct stored_form *stored, const struct input_options *options,
                 struct input *input, struct error *error) {
     *input = (struct input){0};
@@ -169,7 +176,7 @@ bool input_open(const char *path, const struct stored_form *stored, const struct
     if (!opened)
         input_close(input);
     else if (input->stream && options->rate_hz > 0)
-        input->stream->info.character_rate_hz = options->rate_hz;
+        overrule_rate(&input->stream->info, options->rate_hz);
     return opened;
 }
 

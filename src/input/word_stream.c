@@ -169,6 +169,7 @@ static enum stream_status stream_read(struct stream *stream, struct token_span *
     }
     if (!stream->info.has_control_order)
         stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
+    stream->info.scrambler_fault = tmds_scrambler_fault(self->tmds);
     if (self->failed)
         *error = self->failure;
     return self->failed ? STREAM_ERROR : STREAM_DATA;

@@ -62,6 +62,9 @@ struct facts facts_of(const struct summary *summary) {
         add_fact(&facts, "Link", link_fact(summary));
     add_fact(&facts, "Rate", rate_fact(summary));
     add_fact(&facts, "Length", length_words(summary));
+    char fields[CAUSE_SIZE];
+    if (account_total(&summary->account))
+        add_fact(&facts, "Fields", phrase_of("%s", account_words(&summary->account, fields)));
     if (summary->sync_losses)
         add_fact(&facts, "Sync lost", count_words(summary->sync_losses, "time"));
     if (summary->data_losses)

@@ -8,7 +8,7 @@ struct facts {
     struct {
         const char *name;
         struct phrase value;
-    } list[8];
+    } list[10];
     size_t count;
 };
 

@@ -23,7 +23,8 @@ const struct rule rule_3d_not_signalled = {
     "HDMI 1.4 8.2.3"};
 
 const struct rule *rule_at(size_t index) {
-    static const struct rule *(*const tables[])(size_t) = {link_rule_at, timing_rule_at, packet_rule_at};
+    static const struct rule *(*const tables[])(size_t) = {link_rule_at, scrambler_rule_at, timing_rule_at,
+                                                           packet_rule_at};
     for (size_t table = 0; table < COUNT_OF(tables); table++)
         for (size_t i = 0; tables[table](i); i++)
             if (index-- == 0)
@@ -67,6 +68,14 @@ void check_free(struct check *check) {
     free(check);
 }
 
+void check_ask(struct check *check, const struct question *question) {
+    decoder_ask(check->decoder, question);
+}
+
+void check_scrambler(struct check *check, const struct control_order *order, enum scrambler_fault fault) {
+    scrambler_rules(order, fault, &check->result.findings);
+}
+
 void check_feed(struct check *check, struct token_span span) {
     decoder_feed(check->decoder, span);
 }
@@ -75,25 +84,50 @@ const struct summary *check_summary(const struct check *check) {
     return &check->result.summary;
 }
 
+const struct check_result *check_so_far(const struct check *check) {
+    return &check->result;
+}
+
 uint64_t check_characters(const struct check *check) {
     return decoder_characters(check->decoder);
 }
 
+void check_explain_no_video(const struct check_result *result, char *why, size_t size) {
+    const struct summary *summary = &result->summary;
+    char words[CAUSE_SIZE];
+    if (summary->account.skewed_fields || (!summary->unkeyed && !account_total(&summary->account)))
+        snprintf(why, size, "%s", account_cause(&summary->account, FIELD_NO_SIGNAL, words));
+    else
+        snprintf(why, size, "the capture shows %s", summary_signal_name(summary, words));
+    for (size_t i = 0; i < result->findings.count && summary->unkeyed; i++)
+        if (rule_matches(result->findings.list[i].rule, "scrambling"))
+            snprintf(why, size, "the signal cannot be descrambled: %s", result->findings.list[i].observed);
+}
+
 static void state_doubt(struct check_result *result) {
     const struct summary *summary = &result->summary;
-    char signal[FORMAT_NAME_SIZE];
+    const struct account *account = &summary->account;
+    uint32_t judged = account->fields[FIELD_SOUND] + account->fields[FIELD_DVI];
+    enum field_class obstacle = account->fields[FIELD_ENCRYPTED] ? FIELD_ENCRYPTED
+                                : account->fields[FIELD_DARK]    ? FIELD_DARK
+                                : judged < FIELDS_FOR_RATES      ? account_obstacle(account)
+                                                                 : FIELD_SOUND;
+    char cause[CAUSE_SIZE], fields[CAUSE_SIZE];
     if (summary->data_losses)
         snprintf(result->doubt, sizeof result->doubt,
                  "capture data was lost, so part of the signal was not seen");
+    else if (obstacle != FIELD_SOUND && obstacle != FIELD_DVI && obstacle != FIELD_START_UP)
+        snprintf(result->doubt, sizeof result->doubt, "%s (%s)", account_cause(account, obstacle, cause),
+                 account_words(account, fields));
     else if (!summary->has_line_timing)
-        snprintf(result->doubt, sizeof result->doubt, "the capture shows %s",
-                 summary_signal_name(summary, signal));
-    else if (summary->whole_fields < FIELDS_FOR_RATES)
-        snprintf(
-            result->doubt, sizeof result->doubt,
-            "the capture holds %u whole field%s (from one VSYNC to the next), and the rules on timing and on "
-            "how often packets come need %d",
-            summary->whole_fields, summary->whole_fields == 1 ? "" : "s", FIELDS_FOR_RATES);
+        check_explain_no_video(result, result->doubt, sizeof result->doubt);
+    else if (judged < FIELDS_FOR_RATES)
+        snprintf(result->doubt, sizeof result->doubt,
+                 "the capture holds %u whole field%s (from one VSYNC to the next)%s, and the rules on timing "
+                 "and on "
+                 "how often packets come need %d",
+                 judged, judged == 1 ? "" : "s", account->fields[FIELD_START_UP] ? " after its start-up" : "",
+                 FIELDS_FOR_RATES);
 }
 
 void check_finish(struct check *check, struct check_result *result) {

@@ -107,13 +107,18 @@ static void explain_line(const struct comparison *comparison, const struct line 
                "a line that fits no packing phase");
 }
 
+static bool is_doubtful(const struct departures *departures, enum line_doubt doubt) {
+    return doubt == LINE_DAMAGED || (doubt == LINE_SLIGHT && departures->wary);
+}
+
 void departures_of_lines(const struct field *field, const struct timing *nominal, uint32_t bits_per_pixel,
                          struct departures *departures) {
     uint32_t expected_phases = ANY_PHASE;
     for (size_t i = 0; i < field->line_count; i++) {
         const struct line *line = &field->lines[i];
-        struct comparison comparison = {field, departures, line->start, line->damaged};
-        uint32_t phases = phases_of_line(line, nominal, bits_per_pixel);
+        struct comparison comparison = {field, departures, line->start, is_doubtful(departures, line->doubt)};
+        uint32_t phases =
+            line->doubt == LINE_BLURRED ? ANY_PHASE : phases_of_line(line, nominal, bits_per_pixel);
         if (!phases)
             explain_line(&comparison, line, nominal, bits_per_pixel);
         else if (!(phases & expected_phases))
@@ -121,8 +126,9 @@ void departures_of_lines(const struct field *field, const struct timing *nominal
                    "a jump in phase");
         else
             phases &= expected_phases;
-        expected_phases =
-            phases && !line->damaged ? phases_advance(phases, nominal->h_total, bits_per_pixel) : ANY_PHASE;
+        expected_phases = phases && line->doubt == LINE_SURE
+                              ? phases_advance(phases, nominal->h_total, bits_per_pixel)
+                              : ANY_PHASE;
     }
 }
 
@@ -131,7 +137,8 @@ void departures_of_lines(const struct field *field, const struct timing *nominal
 static void compare_alignment(const struct comparison *comparison, uint64_t edge, bool interlaced) {
     const struct field *field = comparison->field;
     struct place place = field_place(field, edge);
-    if (place.line == NOWHERE || (size_t)place.line >= field->line_count || place.position == 0)
+    enum line_doubt doubt = field_doubt_at(field, edge);
+    if (doubt == LINE_BLURRED || place.position == 0)
         return;
     int64_t length = field->lines[place.line].length;
     if (interlaced && llabs(2LL * place.position - length) <= (field->bits_per_pixel == 24 ? 1 : 3))
@@ -140,7 +147,8 @@ static void compare_alignment(const struct comparison *comparison, uint64_t edge
     bool early = place.position > length * 3 / 4;
     snprintf(observed, sizeof observed, "%lld characters %s it",
              (long long)(early ? length - place.position : place.position), early ? "before" : "after");
-    struct comparison at_edge = {field, comparison->departures, edge, comparison->doubtful};
+    struct comparison at_edge = {field, comparison->departures, edge,
+                                 is_doubtful(comparison->departures, doubt)};
     depart(&at_edge, PART_V_ALIGNMENT,
            interlaced ? "VSYNC edges on a leading HSYNC edge, or half a line after it"
                       : "VSYNC edges on a leading HSYNC edge",
@@ -176,17 +184,15 @@ static void compare_vertical(const struct comparison *comparison, const struct t
 void departures_from_mode(const struct field *field, const struct video_mode *mode,
                           struct departures *departures) {
     struct timing nominal = mode_timing(mode);
-    struct comparison comparison = {field, departures, field->start, false};
-    *departures = (struct departures){.doubtful = 0};
+    struct comparison comparison = {field, departures, field->start, field->noisy};
     departures_of_lines(field, &nominal, mode->bits_per_pixel, departures);
     if (field->timing.h_positive != nominal.h_positive)
         depart(&comparison, PART_H_POLARITY, nominal.h_positive ? "positive HSYNC" : "negative HSYNC",
                polarity(field->timing.h_positive));
-    /* Damage that bent a line may also have added or hidden one; on the first line, it may have moved VSYNC.
-     */
-    comparison.doubtful = departures->doubtful > 0;
-    for (size_t i = 0; i <= nominal.v_sync && i < field->line_count; i += nominal.v_sync)
-        comparison.doubtful |= field->lines[i].damaged;
+    /* Damage may also have added or hidden a line, or its video. */
+    for (size_t i = 0; i < field->line_count && !comparison.doubtful; i++)
+        comparison.doubtful = field->lines[i].doubt == LINE_DAMAGED;
+    comparison.doubtful |= departures->doubtful > 0;
     if (field->has_field_timing)
         compare_vertical(&comparison, &nominal, cta_format(mode->vic)->extra_front_lines);
 }

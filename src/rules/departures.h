@@ -29,11 +29,13 @@ struct departure {
     char expected[80], observed[80];
 };
 
+/* Starts zeroed, but for `wary`. */
 struct departures {
+    bool wary; /* what one burst can do is doubtful even with no error in sight */
     struct departure parts[TIMING_PART_COUNT];
     uint64_t places; /* lines and VSYNC edges with a departure, each counted once */
     uint64_t latest_place;
-    uint64_t doubtful; /* departures beside illegal characters, which may be the cable's; not in `parts` */
+    uint64_t doubtful; /* departures that may be the cable's; not in `parts` */
 };
 
 /* The earliest one, or NULL. */
@@ -43,7 +45,7 @@ const struct departure *departures_first(const struct departures *departures);
 void departures_of_lines(const struct field *field, const struct timing *nominal, uint32_t bits_per_pixel,
                          struct departures *departures);
 
-/* Sets `departures` to all of them, horizontal and, for a whole field, vertical. */
+/* Adds all of them, horizontal and, for a whole field, vertical. */
 void departures_from_mode(const struct field *field, const struct video_mode *mode,
                           struct departures *departures);
 

@@ -11,7 +11,24 @@ enum exit_stage {
     STAGE_SWITCHED, /* it has changed, or a source that always sent zeros has been switched */
 };
 
-/* Starts zeroed. `clock` counts whole fields; the other field counts are readings of it. */
+/* The switch lies somewhere from `earliest` to `latest`, which differ when fields around it show nothing, or
+ * when only an operator's word places it. A FAIL counts its two seconds from the one, and a PASS from the
+ * other. */
+struct hdr_window {
+    uint64_t earliest, latest; /* characters */
+    double rate_hz;            /* 0 if seconds cannot be counted */
+    uint32_t clock;            /* at `latest` */
+    uint32_t silent_fields;    /* that surely lacked the InfoFrame, in STAGE_SILENT */
+    bool unplaced;             /* a field that showed nothing has come since the content */
+    bool lost_at_switch;
+    bool blind; /* a break in our watch: nothing after it can be timed */
+    bool over;
+    struct cadence cadence;
+    uint64_t last_zeros_end;
+    struct step step; /* x.9 so far */
+};
+
+/* Starts zeroed. `clock` counts whole fields that are not muted; the other clocks are readings of it. */
 struct hdr_exit {
     enum exit_stage stage;
     uint32_t clock;
@@ -19,25 +36,16 @@ struct hdr_exit {
     bool content_in_field, zeros_in_field;
 
     bool has_content;
-    bool content_zeroed; /* these two are about the latest content */
+    bool content_zeroed; /* these four are about the latest content */
     uint32_t content_eotf;
+    uint64_t content_end;
+    struct account content_account;
     struct cadence content_cadence;
     struct step pending_gap; /* x.4's violations since the latest content */
 
-    uint64_t switch_at;
-    uint32_t switch_clock;
-    uint32_t silent_fields; /* whole ones, in STAGE_SILENT */
-    struct cadence zero_cadence;
-    struct step window; /* x.9 so far */
-    uint64_t last_zeros_end;
-    bool window_over;
-
-    bool lost_sync, lost_at_switch;
-    uint32_t first_loss_clock, last_loss_clock;
-    bool blind; /* a gap in our watch: nothing after it can be timed */
-
-    bool asked, confirmed;
-    uint64_t asked_at;
+    struct hdr_window window;
+    bool lost_sync, has_gap, confirmed;
+    uint32_t loss_clock, gap_clock;
 };
 
 /* Returns whether the packet comes before the switch, so that x.5 judges it. */

@@ -1,10 +1,8 @@
 /* HF1-18: the AVI InfoFrame and GCP at 2160p above 340 Mcsc, and with BT.2020. docs/hf1-18.md has the
  * readings. */
-#include "general/link_rules.h"
 #include "procedure.h"
 
 #include "decode/raster.h"
-#include "hdmi/packet_fields.h"
 
 #include <stdio.h>
 
@@ -14,7 +12,6 @@ enum { COLORIMETRY_CYCC = 0x20, COLORIMETRY_RGB_AND_YCC = 0xC0 };
 struct state {
     struct cadence avi_cadence;
     struct sightings avis, gcps;
-    bool signals_3d;
 
     /* x.4.3.1 concerns a GCP only under certain encodings, which an AVI may announce later. */
     bool has_encoding, depth_matters;
@@ -153,7 +150,7 @@ static void judge_vic(struct trial *trial, const struct seen_packet *avi) {
         return;
     } else if (!trial->is_snapshot && trial->rate_hz <= 0 && timing_needs_rate(asked) &&
                (right || vic == 0 || differs_only_in_rate(asked, vic))) {
-        step_doubt(step, NEEDS_RATE);
+        step_doubt(step, trial->rate_doubt);
     } else if (right) {
         step_pass(step);
     } else {
@@ -195,19 +192,7 @@ static void judge_bt2020_gcp(struct trial *trial, const struct seen_packet *gcp)
                   cd ? "" : EXTRA_GCP_NOTE);
 }
 
-static bool announces_3d(const struct packet *vsif, enum structure_3d structure) {
-    static const uint8_t codes[] = {[STRUCTURE_FRAME_PACKING] = VSIF_3D_FRAME_PACKING,
-                                    [STRUCTURE_SIDE_BY_SIDE_HALF] = VSIF_3D_SIDE_BY_SIDE_HALF,
-                                    [STRUCTURE_TOP_AND_BOTTOM] = VSIF_3D_TOP_AND_BOTTOM};
-    if (vsif_oui(vsif) == OUI_HDMI)
-        return packet_get(vsif, VSIF_FORMAT) == VSIF_FORMAT_3D &&
-               packet_get(vsif, VSIF_3D_STRUCTURE) == codes[structure];
-    return vsif_oui(vsif) == OUI_HDMI_FORUM && packet_get(vsif, HF_VSIF_3D_VALID) &&
-           packet_get(vsif, HF_VSIF_3D_STRUCTURE) == codes[structure];
-}
-
 static void take_packet(struct trial *trial, const struct seen_packet *seen) {
-    struct state *state = trial->state;
     uint8_t type = seen->packet.header[0];
     if (sink_lacks_bt2020(trial->plan)) {
         if (type == PACKET_AVI && packet_get(&seen->packet, AVI_C) == AVI_C_EXTENDED)
@@ -217,8 +202,6 @@ static void take_packet(struct trial *trial, const struct seen_packet *seen) {
     } else if (trial->plan->part == PART_2160P) {
         if (type == PACKET_AVI)
             judge_2160p_avi(trial, seen);
-        state->signals_3d |=
-            type == PACKET_VSIF && announces_3d(&seen->packet, trial->plan->request.mode.structure);
     } else if (type == PACKET_AVI) {
         judge_bt2020_avi(trial, seen);
     } else if (type == PACKET_GCP) {
@@ -228,11 +211,11 @@ static void take_packet(struct trial *trial, const struct seen_packet *seen) {
 
 static void take_field(struct trial *trial, const struct field *field) {
     struct state *state = trial->state;
-    sightings_add(&state->avis, field, PACKET_AVI);
-    sightings_add(&state->gcps, field, PACKET_GCP);
-    state->fields_where_depth_matters += field->whole && state->depth_matters;
+    sightings_add(&state->avis, trial, PACKET_AVI);
+    sightings_add(&state->gcps, trial, PACKET_GCP);
+    state->fields_where_depth_matters += state->depth_matters && trial_sees_absence(trial, PACKET_GCP);
     if (!sink_lacks_bt2020(trial->plan))
-        cadence_judge(&state->avi_cadence, trial_step(trial, "x.3"), field, PACKET_AVI,
+        cadence_judge(&state->avi_cadence, trial_step(trial, "x.3"), trial, PACKET_AVI,
                       field_find(field, PACKET_AVI), "an AVI InfoFrame in every two fields");
 }
 
@@ -254,17 +237,12 @@ static void conclude_depth(struct trial *trial) {
 
 static void conclude(struct trial *trial) {
     const struct state *state = trial->state;
-    const struct video_mode *asked = &trial->plan->request.mode;
     if (sink_lacks_bt2020(trial->plan)) {
         sightings_conclude(&state->avis, trial, trial_step(trial, "x.7"));
         return;
     }
     if (trial->plan->part != PART_2160P)
         conclude_depth(trial);
-    if (asked->structure != STRUCTURE_2D && !state->signals_3d && trial->whole_fields >= FIELDS_FOR_PASS)
-        findings_note(&trial->findings, &rule_3d_not_signalled, PLACE_NOWHERE, 1,
-                      structure_id(asked->structure),
-                      "no such vendor InfoFrame, so the source may have been sending 2D");
     if (trial->is_snapshot)
         step_doubt(trial_step(trial, "x.3"), NEEDS_STREAM);
     steps_default(&trial->steps, VERDICT_ERROR,
@@ -274,6 +252,7 @@ static void conclude(struct trial *trial) {
 const struct procedure procedure_hf1_18 = {.plan = plan_iterations,
                                            .list_steps = list_steps,
                                            .state_size = sizeof(struct state),
+                                           .packet_in_question = PACKET_AVI,
                                            .packet = take_packet,
                                            .field = take_field,
                                            .conclude = conclude};

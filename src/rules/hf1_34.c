@@ -1,5 +1,4 @@
 /* HF1-34: video timing and the GCP with YCbCr 4:2:0 deep colour. docs/hf1-34.md has the readings. */
-#include "departures.h"
 #include "procedure.h"
 
 #include "decode/phase.h"
@@ -180,29 +179,14 @@ static void judge_alignment(void *trial, enum phase_point point, bool aligned, u
                   "%s inside a packing group", what);
 }
 
-static void judge_timing(struct trial *trial, const struct field *field) {
-    struct step *step = trial_step(trial, "8.11");
-    struct departures departures;
-    departures_from_mode(field, &trial->plan->request.mode, &departures);
-    const struct departure *first = departures_first(&departures);
-    if (first) {
-        step_fail(step, first->first, first->expected, "%s", first->observed);
-        step->count += departures.places - 1;
-    }
-    if (departures.doubtful)
-        step_doubt(step, "the timing is off only where characters were damaged; check the cable");
-    step_pass(step);
-}
-
 static void take_field(struct trial *trial, const struct field *field) {
     struct state *state = trial->state;
     const struct video_mode *mode = &trial->plan->request.mode;
-    sightings_add(&state->gcps, field, PACKET_GCP);
-    if (field->has_line_timing && (state->default_phase || state->default_phase_in_field))
+    sightings_add(&state->gcps, trial, PACKET_GCP);
+    if (trial->format_checked && (state->default_phase || state->default_phase_in_field))
         phase_visit_points(field, mode_timing(mode).h_active, mode->bits_per_pixel, judge_alignment, trial);
     state->default_phase_in_field = false;
-    if (field->has_line_timing)
-        judge_timing(trial, field);
+    step_expect_timing(trial_step(trial, "8.11"), trial);
 }
 
 static void judge_rate(struct trial *trial) {
@@ -212,7 +196,7 @@ static void judge_rate(struct trial *trial) {
     double nominal = mode_character_rate_hz(mode);
     snprintf(expected, sizeof expected, "%.6g Mcsc within 0.5%%", nominal / 1e6);
     if (trial->rate_hz <= 0)
-        step_doubt(step, NEEDS_RATE);
+        step_doubt(step, trial->rate_doubt);
     else if (mode_rate_in_tolerance(mode, trial->rate_hz))
         step_pass(step);
     else
@@ -250,9 +234,9 @@ static void conclude(struct trial *trial) {
     } else if (state->any_gcp) {
         steps_default(&trial->steps, VERDICT_SKIP, "no GCP has a CD other than 0");
     } else {
-        if (!state->gcps.hidden && trial->whole_fields >= FIELDS_FOR_PASS - 1)
+        if (!state->gcps.hidden && state->gcps.fields_without >= FIELDS_FOR_PASS - 1)
             step_fail(trial_step(trial, "8"), PLACE_NOWHERE, "a General Control Packet in every field",
-                      "none in %u fields", trial->whole_fields);
+                      "none in %u fields", state->gcps.fields_without);
         steps_default(&trial->steps, VERDICT_ERROR, state->gcps.hidden ? ONLY_DAMAGED : "no GCP to judge");
     }
 }
@@ -260,6 +244,9 @@ static void conclude(struct trial *trial) {
 const struct procedure procedure_hf1_34 = {.plan = plan_iterations,
                                            .list_steps = list_steps,
                                            .state_size = sizeof(struct state),
+                                           .packet_in_question = PACKET_GCP,
+                                           .tests_timing = true,
+                                           .judges_muted_gcps = true,
                                            .packet = take_packet,
                                            .field = take_field,
                                            .conclude = conclude};

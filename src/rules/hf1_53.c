@@ -117,7 +117,7 @@ static void take_packet(struct trial *trial, const struct seen_packet *seen) {
 
 static void take_field(struct trial *trial, const struct field *field) {
     struct state *state = trial->state;
-    sightings_add(&state->drms, field, PACKET_DRM);
+    sightings_add(&state->drms, trial, PACKET_DRM);
     if (trial->plan->has_switch)
         hdr_exit_field(&state->exit, trial, field);
 }
@@ -146,6 +146,7 @@ static enum judge_wish wish(const struct trial *trial, double *fraction) {
 const struct procedure procedure_hf1_53 = {.plan = plan_iterations,
                                            .list_steps = list_steps,
                                            .state_size = sizeof(struct state),
+                                           .packet_in_question = PACKET_DRM,
                                            .packet = take_packet,
                                            .field = take_field,
                                            .conclude = conclude,

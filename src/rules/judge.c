@@ -1,75 +1,153 @@
-/* Takes fields through a test's procedure, and withholds a PASS that the evidence does not carry. */
-#include "format_gate.h"
+/* Takes fields through a test's procedure, and withholds a PASS that the account of them does not carry. */
+#include "general/link_rules.h"
 #include "procedure.h"
+
+#include "hdmi/packet_fields.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum { FIELDS_BEFORE_SWITCH = 8 }; /* enough to show a rate that is too low in any pattern up to one in six */
+
+static const char NEEDS_RATE[] = "the character rate is unknown; give it with --rate";
+static const char RATE_CONTRADICTED[] =
+    "the character rate does not suit the format that the stream and its AVI "
+    "InfoFrame show, so seconds cannot be counted; check --rate";
+
 struct judge {
     const struct test *test;
     struct iteration_plan plan;
     struct trial trial;
-    struct format_gate gate;
     struct check *check;
-    bool lost_sync; /* after the first whole field; before it, the link is still coming up */
-    struct place lost_at;
+    uint32_t fields_wanted;
+    uint32_t gaps;
+    bool right_format_seen;
+    void *spare_state; /* for judging a packet on probation */
 };
 
 static bool trial_begin(struct trial *trial, const struct test *test, const struct iteration_plan *plan) {
-    *trial = (struct trial){.plan = plan, .switch_at = NOWHERE, .switch_window_end = NOWHERE};
+    *trial = (struct trial){
+        .plan = plan, .rate_doubt = NEEDS_RATE, .switch_at = NOWHERE, .switch_window_end = NOWHERE};
     test->procedure->list_steps(plan, &trial->steps);
     trial->state = calloc(1, test->procedure->state_size);
     return trial->state != NULL;
 }
 
+/* What came before was the source's start-up. */
+static void begin_again(struct judge *judge, bool keep_failures) {
+    struct trial *trial = &judge->trial;
+    struct steps before = trial->steps;
+    trial->steps.count = 0;
+    judge->test->procedure->list_steps(trial->plan, &trial->steps);
+    for (size_t i = 0; i < before.count && keep_failures; i++)
+        if (before.list[i].verdict == VERDICT_FAIL)
+            trial->steps.list[i] = before.list[i];
+    memset(trial->state, 0, judge->test->procedure->state_size);
+    trial->account = (struct account){0};
+    trial->gap.seen = false;
+}
+
+/* Encryption is no part of a start-up: what it hides was content. */
+static void note_gap(struct judge *judge, const struct field *field) {
+    struct trial *trial = &judge->trial;
+    struct gap *gap = &trial->gap;
+    enum field_class kind = field->kind == FIELD_PARTIAL && field->wrong_format && field->has_line_timing
+                                ? FIELD_WRONG_FORMAT
+                                : field->kind;
+    bool shows_nothing =
+        kind != FIELD_SOUND && kind != FIELD_DAMAGED && kind != FIELD_MUTED && kind != FIELD_PARTIAL;
+    if (gap->seen || (!trial->account.fields[FIELD_SOUND] && kind != FIELD_ENCRYPTED) ||
+        !(shows_nothing || field->format_changed || field_lost_sync(field)))
+        return;
+    char cause[CAUSE_SIZE];
+    judge->gaps++;
+    gap->seen = true;
+    gap->at = shows_nothing || field->format_changed ? field->start : field->end;
+    if (field->format_changed)
+        snprintf(gap->cause, sizeof gap->cause, "the video format changed in field %d; let the source settle",
+                 field->number);
+    else if (shows_nothing)
+        snprintf(gap->cause, sizeof gap->cause, "%s", account_cause(&trial->account, kind, cause));
+    else
+        snprintf(gap->cause, sizeof gap->cause,
+                 "sync was lost at character %llu; check the cable, and let the source settle",
+                 (unsigned long long)field->end);
+}
+
+/* If the source had set AVMUTE, this packet would break no step. So it cannot fail one, nor be passed over.
+ */
+static void judge_on_probation(struct judge *judge, const struct seen_packet *seen) {
+    struct trial *trial = &judge->trial, copy = *trial;
+    copy.state = memcpy(judge->spare_state, trial->state, judge->test->procedure->state_size);
+    judge->test->procedure->packet(&copy, seen);
+    for (size_t i = 0; i < trial->steps.count; i++)
+        if (copy.steps.list[i].count > trial->steps.list[i].count)
+            step_doubt(
+                &trial->steps.list[i],
+                "a packet broke this step, but a damaged GCP may have set AVMUTE before it; check the cable");
+}
+
+static void judge_packets(struct judge *judge, const struct field *field) {
+    const struct procedure *procedure = judge->test->procedure;
+    for (const struct seen_packet *seen = field->packets; seen < field->packets + field->packet_count;
+         seen++) {
+        uint8_t type = seen->packet.header[0];
+        if (seen->damaged || (type != PACKET_GCP && !packet_is_infoframe(type)))
+            continue;
+        uint64_t at = (uint64_t)seen->place.character;
+        bool unmuted = at >= field->unmuted_from && at < field->unmuted_until;
+        if ((unmuted && !field->may_be_muted) || (type == PACKET_GCP && procedure->judges_muted_gcps))
+            procedure->packet(&judge->trial, seen);
+        else if (unmuted)
+            judge_on_probation(judge, seen);
+    }
+}
+
 static void take_field(void *context, const struct field *field) {
     struct judge *judge = context;
     struct trial *trial = &judge->trial;
-    const struct procedure *procedure = judge->test->procedure;
-    if (trial->whole_fields && !judge->lost_sync && (field_lost_sync(field) || field->format_changed)) {
-        judge->lost_sync = true;
-        judge->lost_at = field_place(field, field->format_changed ? field->start : field->end);
+    bool ends_dvi =
+        field->kind == FIELD_SOUND && !trial->account.fields[FIELD_SOUND] && trial->account.fields[FIELD_DVI];
+    if (ends_dvi || (trial->gap.seen && field->output_confirmed != NOWHERE))
+        begin_again(judge, !ends_dvi);
+    account_add(&trial->account, field);
+    note_gap(judge, field);
+    if (field->has_field_timing && !field->odd && trial->rate_hz > 0) {
+        trial->clock_hz = field->rate_believable ? trial->rate_hz : 0;
+        trial->rate_doubt = field->rate_believable ? trial->rate_doubt : RATE_CONTRADICTED;
     }
-    /* Syncs without video, or packets without syncs, are no signal to judge. */
-    struct field blind = {.number = NOWHERE,
-                          .start = field->start,
-                          .end = field->end,
-                          .ended_by = field->ended_by,
-                          .format_changed = field->format_changed,
-                          .switch_asked = field->switch_asked,
-                          .switch_confirmed = field->switch_confirmed};
-    if (field->ended_by == END_NO_SIGNAL || (field->whole && !field->has_field_timing) ||
-        !format_gate_admits(&judge->gate, field))
-        field = &blind;
+    /* The field in which the format changes may hold some of the one before. */
+    bool other_format = field->wrong_format || (field->format_changed && judge->plan.request.mode.vic);
+    if (field->has_line_timing || field->whole || field->number == NOWHERE)
+        trial->format_checked = field->has_line_timing && !field->odd && !other_format;
+    judge->right_format_seen |= trial->format_checked;
     trial->field = field;
-    trial->format_checked |= field->has_line_timing;
-    trial->whole_fields += field->whole;
-    for (size_t i = 0; i < field->packet_count; i++) {
-        const struct seen_packet *seen = &field->packets[i];
-        uint8_t type = seen->packet.header[0];
-        if (!seen->damaged && (type == PACKET_GCP || packet_is_infoframe(type)))
-            procedure->packet(trial, seen);
-    }
-    procedure->field(trial, field);
+    if (!other_format && field->kind != FIELD_NO_SIGNAL)
+        judge_packets(judge, field);
+    judge->test->procedure->field(trial, field);
     trial->field = NULL;
 }
 
 struct judge *judge_new(const struct test *test, const struct iteration_plan *plan, double rate_hz,
                         uint32_t fields) {
+    const struct procedure *procedure = test->procedure;
     struct judge *judge = calloc(1, sizeof *judge);
     if (!judge)
         return NULL;
     judge->test = test;
     judge->plan = *plan;
-    format_gate_init(&judge->gate, &plan->request.mode, rate_hz);
     judge->check = check_new(rate_hz, take_field, judge);
-    if (!trial_begin(&judge->trial, test, &judge->plan) || !judge->check) {
+    judge->spare_state = malloc(procedure->state_size);
+    if (!trial_begin(&judge->trial, test, &judge->plan) || !judge->check || !judge->spare_state) {
         judge_free(judge);
         return NULL;
     }
+    check_ask(judge->check,
+              &(struct question){plan->request.mode, procedure->tests_timing, procedure->packet_in_question});
+    uint32_t least = plan->has_switch ? FIELDS_BEFORE_SWITCH : FIELDS_FOR_PASS;
     judge->trial.rate_hz = rate_hz;
-    judge->trial.fields_wanted = fields > FIELDS_FOR_PASS ? fields : FIELDS_FOR_PASS;
+    judge->fields_wanted = fields > least ? fields : least;
     return judge;
 }
 
@@ -78,7 +156,16 @@ void judge_free(struct judge *judge) {
         return;
     check_free(judge->check);
     free(judge->trial.state);
+    free(judge->spare_state);
     free(judge);
+}
+
+void judge_dispute_rate(struct judge *judge, const char *why) {
+    judge->trial.rate_doubt = why;
+}
+
+void judge_scrambler(struct judge *judge, const struct control_order *order, enum scrambler_fault fault) {
+    check_scrambler(judge->check, order, fault);
 }
 
 void judge_feed(struct judge *judge, struct token_span span) {
@@ -88,56 +175,94 @@ void judge_feed(struct judge *judge, struct token_span span) {
     check_feed(judge->check, span);
 }
 
+static bool has_failed(const struct trial *trial) {
+    for (size_t i = 0; i < trial->steps.count; i++)
+        if (trial->steps.list[i].verdict == VERDICT_FAIL)
+            return true;
+    return false;
+}
+
+/* A mute, a dark picture or an unsteady one may pass, and is waited out. The other classes are here to stay.
+ */
+static enum judge_wish wish_for_fields(const struct judge *judge, const struct summary *summary) {
+    const struct trial *trial = &judge->trial;
+    const uint32_t *fields = trial->account.fields;
+    uint32_t wanted = judge->fields_wanted;
+    if (fields[FIELD_WRONG_FORMAT] + fields[FIELD_DVI] + fields[FIELD_ENCRYPTED] >= wanted ||
+        fields[FIELD_SOUND] + fields[FIELD_DAMAGED] - trial->account.odd_fields >= 2 * wanted ||
+        (has_failed(trial) && summary->whole_fields >= wanted))
+        return JUDGE_HAS_ENOUGH;
+    if (trial->gap.seen && !fields[FIELD_ENCRYPTED] && !has_failed(trial))
+        return JUDGE_WANTS_RESTART;
+    return fields[FIELD_SOUND] >= wanted ? JUDGE_HAS_ENOUGH : JUDGE_WANTS_MORE;
+}
+
 struct judge_progress judge_progress(const struct judge *judge) {
     const struct trial *trial = &judge->trial;
-    struct judge_progress progress = {JUDGE_WANTS_MORE, (double)trial->whole_fields / trial->fields_wanted,
+    uint32_t sound = trial->account.fields[FIELD_SOUND];
+    struct judge_progress progress = {JUDGE_HAS_ENOUGH, (double)sound / judge->fields_wanted, judge->gaps,
                                       check_characters(judge->check), check_summary(judge->check)};
-    bool cannot_pass = progress.summary->data_losses > 0 || judge->gate.wrong_whole >= FIELDS_FOR_PASS;
-    if (judge->plan.has_switch && !cannot_pass)
+    if (!progress.summary->data_losses && !trial->switch_asked)
+        progress.wish = wish_for_fields(judge, progress.summary);
+    if (!progress.summary->data_losses && judge->plan.has_switch && progress.wish == JUDGE_HAS_ENOUGH &&
+        sound)
         progress.wish = judge->test->procedure->wish(trial, &progress.fraction);
-    else if (cannot_pass || trial->whole_fields >= trial->fields_wanted)
-        progress.wish = JUDGE_HAS_ENOUGH;
     progress.fraction = progress.fraction < 1 ? progress.fraction : 1;
     return progress;
 }
 
+static void explain_too_few(const struct account *account, const struct check_result *seen, uint32_t needed,
+                            const char *where, char why[REASON_SIZE]) {
+    char cause[CAUSE_SIZE], fields[CAUSE_SIZE];
+    enum field_class obstacle = account_obstacle(account);
+    uint32_t sound = account->fields[FIELD_SOUND];
+    if (obstacle == FIELD_WRONG_FORMAT)
+        snprintf(why, REASON_SIZE, "%s", account->wrong_format);
+    else if (obstacle != FIELD_SOUND || account->skewed_fields)
+        snprintf(why, REASON_SIZE, "%s (%s%s)", account_cause(account, obstacle, cause),
+                 account_words(account, fields), where);
+    else if (!seen->summary.has_line_timing)
+        check_explain_no_video(seen, why, REASON_SIZE);
+    else
+        snprintf(why, REASON_SIZE, "too short: %u sound field%s%s, and a PASS needs %u%s", sound,
+                 sound == 1 ? "" : "s", where, needed,
+                 seen->summary.sync_losses ? "; sync was lost, so check the cable" : "");
+}
+
+void judge_explain_wait(const struct judge *judge, char why[REASON_SIZE]) {
+    if (judge->gaps > 1)
+        snprintf(why, REASON_SIZE, "the signal did not hold steady: %s", judge->trial.gap.cause);
+    else
+        explain_too_few(&judge->trial.account, check_so_far(judge->check), judge->fields_wanted, "", why);
+}
+
 /* Leaves `why` empty if the evidence can carry a PASS. */
-static void find_shortfall(const struct judge *judge, const struct summary *summary, const char *trouble,
+static void find_shortfall(const struct trial *trial, const struct check_result *seen, const char *trouble,
                            char why[REASON_SIZE]) {
-    char signal[FORMAT_NAME_SIZE];
-    uint32_t whole = judge->trial.whole_fields;
+    const uint32_t *fields = trial->account.fields;
     why[0] = '\0';
     if (trouble)
         snprintf(why, REASON_SIZE, "%s", trouble);
-    else if (summary->data_losses)
+    else if (seen->summary.data_losses)
         snprintf(why, REASON_SIZE, "capture data was lost, so part of the signal was not seen");
-    else if (judge->gate.wrong)
-        snprintf(why, REASON_SIZE, "%s", judge->gate.reason);
-    else if (!summary->has_line_timing)
-        snprintf(why, REASON_SIZE, "%s; check the cable, and that the source is on",
-                 summary_signal_name(summary, signal));
-    else if (judge->lost_sync && !judge->plan.has_switch)
-        snprintf(why, REASON_SIZE,
-                 "sync was lost at character %lld; check the cable, and let the source settle",
-                 (long long)judge->lost_at.character);
-    else if (whole < FIELDS_FOR_PASS)
-        snprintf(why, REASON_SIZE, "too short: %u whole field%s, and a PASS needs %d", whole,
-                 whole == 1 ? "" : "s", FIELDS_FOR_PASS);
+    else if (trial->gap.seen)
+        snprintf(why, REASON_SIZE, "%s", trial->gap.cause);
+    else if (fields[FIELD_SOUND] < FIELDS_FOR_PASS ||
+             fields[FIELD_DAMAGED] - trial->account.odd_fields > fields[FIELD_SOUND])
+        explain_too_few(&trial->account, seen, FIELDS_FOR_PASS,
+                        trial->switch_at == NOWHERE ? "" : " before the switch", why);
 }
 
-static void conclude(const struct test *test, struct trial *trial, const char *shortfall,
-                     struct iteration_result *result) {
-    test->procedure->conclude(trial);
-    for (size_t i = 0; i < trial->steps.count; i++) {
-        struct step *step = &trial->steps.list[i];
-        step_default(step, VERDICT_ERROR,
-                     trial->is_snapshot ? NEEDS_STREAM : "the capture did not show this");
+static void conclude(const struct trial *trial, const char *shortfall, struct iteration_result *result) {
+    result->steps = trial->steps;
+    steps_default(&result->steps, VERDICT_ERROR,
+                  trial->is_snapshot ? NEEDS_STREAM : "the capture did not show this");
+    for (struct step *step = result->steps.list; step < result->steps.list + result->steps.count; step++) {
         if (shortfall[0] && step->verdict != VERDICT_FAIL) {
             step->verdict = VERDICT_NONE;
             step_doubt(step, shortfall);
         }
     }
-    result->steps = trial->steps;
     result->switch_at = trial->switch_at;
     result->switch_window_end = trial->switch_window_end;
     result->has_evidence = true;
@@ -147,27 +272,32 @@ static void conclude(const struct test *test, struct trial *trial, const char *s
         snprintf(result->reason, sizeof result->reason, "%s", shortfall);
 }
 
+static void check_3d_announced(enum structure_3d structure, struct check_result *seen) {
+    const struct summary *summary = &seen->summary;
+    bool announced = structure == STRUCTURE_2D;
+    for (const struct distinct_packet *sent = summary->packets;
+         sent < summary->packets + summary->packet_count; sent++)
+        announced |= sent->packet.header[0] == PACKET_VSIF && vsif_structure(&sent->packet) == structure;
+    if (!announced &&
+        summary->account.fields[FIELD_SOUND] + summary->account.fields[FIELD_WRONG_FORMAT] >= FIELDS_FOR_PASS)
+        findings_note(&seen->findings, &rule_3d_not_signalled, PLACE_NOWHERE, 1, structure_id(structure),
+                      "no such vendor InfoFrame");
+}
+
 void judge_finish(struct judge *judge, const char *trouble, struct iteration_result *result) {
-    const struct format_gate *gate = &judge->gate;
+    struct trial *trial = &judge->trial;
+    const char *wrong_format = result->seen.summary.account.wrong_format;
     char shortfall[REASON_SIZE];
     check_finish(judge->check, &result->seen);
-    find_shortfall(judge, &result->seen.summary, trouble, shortfall);
-    conclude(judge->test, &judge->trial, shortfall, result);
-    for (size_t i = 0; i < judge->trial.findings.count; i++) {
-        const struct finding *own = &judge->trial.findings.list[i];
-        findings_note(&result->seen.findings, own->rule, own->first, own->count, own->expected, "%s",
-                      own->observed);
-    }
+    check_3d_announced(judge->plan.request.mode.structure, &result->seen);
+    judge->test->procedure->conclude(trial);
+    find_shortfall(trial, &result->seen, trouble, shortfall);
+    conclude(trial, shortfall, result);
     /* What was judged before the format showed was of the wrong format too. */
-    if (gate->wrong && gate->confirmed == 0)
+    if (wrong_format[0] && !judge->right_format_seen)
         iteration_set_error(judge->test, result, shortfall);
-    else if (format_gate_lacks_encoding(gate))
-        iteration_set_error(judge->test, result,
-                            shortfall[0]
-                                ? shortfall
-                                : "no AVI InfoFrame arrived, and only that tells 4:2:0 at 48 bpp from "
-                                  "4:4:4 at 24 bpp");
-    result->wrong_format = gate->wrong && result->verdict == VERDICT_ERROR && !trouble;
+    result->wrong_format =
+        wrong_format[0] && result->verdict == VERDICT_ERROR && strstr(shortfall, wrong_format);
 }
 
 void judge_snapshot(const struct test *test, const struct snapshot *snapshot,
@@ -182,7 +312,8 @@ void judge_snapshot(const struct test *test, const struct snapshot *snapshot,
             if (!seen.damaged)
                 test->procedure->packet(trial, &seen);
         }
-        conclude(test, trial, "", result);
+        test->procedure->conclude(trial);
+        conclude(trial, "", result);
         free(trial->state);
     } else {
         iteration_set_error(test, result, "out of memory");

@@ -23,18 +23,29 @@ bool plan_require(struct test_plan *plan, const struct cdf *cdf, const char *id,
 /* The CDF asks for the test but gives it nothing to run, which must not read as a pass or a skip. */
 void plan_nothing_declared(struct test_plan *plan, const char *why);
 
+/* The first stretch that showed nothing, after the source had begun to show something. */
+struct gap {
+    bool seen;
+    uint64_t at;
+    char cause[DETAIL_SIZE];
+};
+
 /* One iteration being judged. */
 struct trial {
     const struct iteration_plan *plan;
-    double rate_hz; /* 0 if unknown */
+    double rate_hz;         /* 0 if unknown */
+    double clock_hz;        /* the same, for counting seconds: 0 too if the stream contradicts it */
+    const char *rate_doubt; /* why either is 0 */
     bool is_snapshot;
-    bool format_checked;   /* the stream has shown lines of the format asked for */
-    uint32_t whole_fields; /* in that format, the present one included */
-    uint32_t fields_wanted;
+    bool format_checked; /* the present field is known to be of the format asked for */
     bool switch_asked;
     const struct field *field; /* the present one; NULL in a snapshot */
+
+    /* What a PASS rests on, the present field included. `conclude` may narrow it to what its steps span. */
+    struct account account;
+    struct gap gap;
+
     struct steps steps;
-    struct findings findings;             /* that only this test can make */
     int64_t switch_at, switch_window_end; /* characters, or NOWHERE */
     void *state;                          /* the procedure's own, zeroed */
 };
@@ -44,15 +55,19 @@ struct procedure {
     void (*list_steps)(const struct iteration_plan *plan, struct steps *steps);
     size_t state_size;
 
-    /* Each field that is not of the wrong format: first its undamaged packets, then the field itself. A
-     * snapshot has only packets. */
+    uint8_t packet_in_question;
+    bool tests_timing;
+    bool judges_muted_gcps;
+
+    /* Each field: first the packets in it that are evidence, then the field itself. A snapshot has only
+     * packets. */
     void (*packet)(struct trial *trial, const struct seen_packet *seen);
     void (*field)(struct trial *trial, const struct field *field);
 
     /* Decides what absence means. A step still undecided after it becomes ERROR. */
     void (*conclude)(struct trial *trial);
 
-    /* For iterations with a switch: how far the watch has come. They judge losses of sync themselves. */
+    /* For iterations with a switch: how far the watch has come, once there are enough fields. */
     enum judge_wish (*wish)(const struct trial *trial, double *fraction);
 };
 
@@ -77,24 +92,31 @@ void step_expect_header(struct step *step, const struct seen_packet *seen, uint3
 void step_expect_zeros(struct step *step, const struct seen_packet *seen, const char *prefix, uint8_t first,
                        uint8_t last);
 
-extern const char NOT_IN_DUMP[], NEEDS_STREAM[], NEEDS_RATE[], ONLY_DAMAGED[], EXTRA_GCP_NOTE[];
+extern const char NOT_IN_DUMP[], NEEDS_STREAM[], ONLY_DAMAGED[], EXTRA_GCP_NOTE[];
+
+/* Every line of the present field against the format asked for. */
+void step_expect_timing(struct step *step, const struct trial *trial);
+
+/* Whether the present field would have shown a packet of that type, had one been sent. */
+bool trial_sees_absence(const struct trial *trial, uint8_t type);
 
 /* For "once per two fields": remembers whether the previous whole field went without the packet. */
 struct cadence {
     uint32_t misses;
-    bool last_miss_may_hide;
+    bool last_miss_unsure;
     struct place last_miss;
 };
 
-void cadence_judge(struct cadence *cadence, struct step *step, const struct field *field, uint8_t type,
+void cadence_judge(struct cadence *cadence, struct step *step, const struct trial *trial, uint8_t type,
                    bool present, const char *expected);
 
 /* For "FAIL if any such packet has ...": whether the fields so far prove that none had. */
 struct sightings {
     bool seen, hidden;
+    uint32_t fields_without; /* that would have shown one */
 };
 
-void sightings_add(struct sightings *sightings, const struct field *field, uint8_t type);
+void sightings_add(struct sightings *sightings, const struct trial *trial, uint8_t type);
 void sightings_conclude(const struct sightings *sightings, const struct trial *trial, struct step *step);
 
 #endif

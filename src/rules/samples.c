@@ -6,7 +6,7 @@
 #include "sampled_exit.h"
 
 #include "decode/raster.h"
-#include "hdmi/vsif.h"
+#include "hdmi/packet_fields.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -87,7 +87,7 @@ static const char *other_format(const struct sampling *sampling, size_t end, con
             says_420 != (asked->encoding == ENCODING_YCBCR_420))
             return says_420 ? "an AVI InfoFrame that says YCbCr 4:2:0"
                             : "an AVI InfoFrame without YCbCr 4:2:0";
-        needs_vsif &= !vsif_announces_3d(&slots[SLOT_VSIF].packet, asked->structure);
+        needs_vsif &= vsif_structure(&slots[SLOT_VSIF].packet) != asked->structure;
     }
     return needs_vsif ? "no vendor InfoFrame that announces that 3D structure" : NULL;
 }

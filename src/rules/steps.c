@@ -1,4 +1,5 @@
 /* The checks that the tests' steps share. */
+#include "departures.h"
 #include "procedure.h"
 
 #include <stdarg.h>
@@ -7,7 +8,6 @@
 
 const char NOT_IN_DUMP[] = "the dump does not show these bits";
 const char NEEDS_STREAM[] = "a snapshot cannot show this; it takes a capture of the stream";
-const char NEEDS_RATE[] = "the character rate is unknown; give it with --rate";
 const char ONLY_DAMAGED[] = "packets that could decide this were damaged; check the cable";
 const char EXTRA_GCP_NOTE[] =
     " (HDMI allows extra GCPs with CD = 0, but this step makes no exception for them)";
@@ -118,26 +118,72 @@ void step_expect_zeros(struct step *step, const struct seen_packet *seen, const 
     step_pass(step);
 }
 
-void cadence_judge(struct cadence *cadence, struct step *step, const struct field *field, uint8_t type,
+static bool has_begun(const struct trial *trial) {
+    return trial->account.fields[FIELD_SOUND] > 0;
+}
+
+/* Before its first sound field a source may be anything but wrong: that is its start-up. */
+static bool field_counts(const struct trial *trial) {
+    enum field_class kind = trial->field->kind;
+    return has_begun(trial) || (kind == FIELD_DAMAGED && !trial->field->odd) || kind == FIELD_DVI;
+}
+
+void step_expect_timing(struct step *step, const struct trial *trial) {
+    const struct field *field = trial->field;
+    if (!trial->format_checked || !field->has_line_timing) {
+        if (field->whole && field_counts(trial))
+            step_doubt(step, "a field had no steady picture of this format to measure");
+        return;
+    }
+    struct departures departures = {.wary = true};
+    departures_from_mode(field, &trial->plan->request.mode, &departures);
+    const struct departure *first = departures_first(&departures);
+    if (first) {
+        step_fail(step, first->first, first->expected, "%s", first->observed);
+        step->count += departures.places - 1;
+    }
+    for (const struct line *line = field->lines; line < field->lines + field->line_count; line++)
+        if (line->glitch_recurs)
+            step_fail(step, field_place(field, line->start + (uint32_t)line->glitch),
+                      "syncs that change only at the format's edges",
+                      "a pulse of one or two characters, at the same place in field after field");
+    if (departures.doubtful && field_counts(trial))
+        step_doubt(
+            step,
+            "the timing is off only where, and as far as, errors on the link can make it; check the cable");
+    step_pass(step);
+}
+
+/* A source that sends nothing but DVI lacks every packet. One that has sent HDMI may only be restarting. */
+bool trial_sees_absence(const struct trial *trial, uint8_t type) {
+    return field_shows_absence(trial->field, type) && !(trial->field->kind == FIELD_DVI && has_begun(trial));
+}
+
+void cadence_judge(struct cadence *cadence, struct step *step, const struct trial *trial, uint8_t type,
                    bool present, const char *expected) {
+    const struct field *field = trial->field;
     if (present)
         step_pass(step);
-    if (present || !field->whole) {
+    if (present || !field->whole || field->kind == FIELD_MUTED || !field_counts(trial)) {
         cadence->misses = 0;
         return;
     }
-    bool may_hide = field_may_hide(field, type);
-    if (cadence->misses > 0 && (may_hide || cadence->last_miss_may_hide))
-        step_doubt(step, ONLY_DAMAGED);
+    bool unsure = !trial_sees_absence(trial, type);
+    if (cadence->misses > 0 && (unsure || cadence->last_miss_unsure))
+        step_doubt(step, trial->gap.seen ? trial->gap.cause : ONLY_DAMAGED);
     else if (cadence->misses > 0)
         step_fail(step, cadence->last_miss, expected, "none in fields %d and %d", cadence->last_miss.field,
                   field->number);
-    *cadence = (struct cadence){cadence->misses + 1, may_hide, field_place(field, field->start)};
+    *cadence = (struct cadence){cadence->misses + 1, unsure, field_place(field, field->start)};
 }
 
-void sightings_add(struct sightings *sightings, const struct field *field, uint8_t type) {
-    sightings->seen = sightings->seen || field_find(field, type);
-    sightings->hidden = sightings->hidden || field_may_hide(field, type);
+void sightings_add(struct sightings *sightings, const struct trial *trial, uint8_t type) {
+    const struct field *field = trial->field;
+    bool muted = field->unmuted_from >= field->unmuted_until;
+    sightings->seen = sightings->seen || (!muted && field_find(field, type));
+    sightings->hidden |=
+        !muted && field_may_hide(field, type) && (field_counts(trial) || field->ended_by == END_VSYNC);
+    sightings->fields_without += !sightings->seen && trial_sees_absence(trial, type);
 }
 
 void sightings_conclude(const struct sightings *sightings, const struct trial *trial, struct step *step) {

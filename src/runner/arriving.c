@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "rules/check.h"
+#include "take_samples.h"
 
 enum { SAMPLE_FIELDS = 2 };
 static const double SAMPLE_SECONDS = 0.25;     /* of the stream */
@@ -83,6 +84,10 @@ static bool sample_stream(const struct bench *bench, struct stream *stream, stru
 
 void arriving_sample(const struct bench *bench, const struct dut_task *task, struct text *out) {
     struct device *device = bench->device;
+    if (device->sample) {
+        samples_describe_arriving(device, out);
+        return;
+    }
     struct link_status status;
     struct input input = {0};
     struct error error;

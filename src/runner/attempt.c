@@ -1,6 +1,10 @@
 #include "take.h"
 
 #include "base/interrupt.h"
+#include "rules/samples.h"
+#include "take_samples.h"
+
+#include <stdio.h>
 
 /* The stream is closed by now, so the answer may take its time. It still counts: a hook that fails late has
  * failed, and a key pressed late must not answer the next prompt. */
@@ -38,9 +42,17 @@ static bool judge_stream(const struct attempt_setup *setup, struct attempt *atte
     struct iteration_result *iteration = attempt->iteration;
     struct stream_info info = input->stream->info;
     struct take take = {.setup = setup};
+    char dispute[DETAIL_SIZE];
+    snprintf(dispute, sizeof dispute,
+             "--rate says %.6g Mcsc and the file says %.6g, so neither can be relied on",
+             info.character_rate_hz / 1e6, info.overruled_rate_hz / 1e6);
+    if (info.overruled_rate_hz > 0)
+        info.character_rate_hz = input->stream->info.character_rate_hz = 0;
     iteration->simulated |= info.simulated;
     take.judge = judge_new(attempt->test, &iteration->plan, info.character_rate_hz, setup->fields);
     bool ready = take.judge || error_set(error, "out of memory");
+    if (ready && info.overruled_rate_hz > 0)
+        judge_dispute_rate(take.judge, dispute);
     if (ready && attempt->capture_path) {
         take.recorder = recorder_open(attempt->capture_path, &info, error);
         ready = take.recorder != NULL;
@@ -52,6 +64,8 @@ static bool judge_stream(const struct attempt_setup *setup, struct attempt *atte
         if (trouble && info.discredited) {
             iteration_set_error(attempt->test, iteration, trouble);
         } else {
+            judge_scrambler(take.judge, info.has_control_order ? &info.control_order : NULL,
+                            info.scrambler_fault);
             judge_finish(take.judge, trouble, iteration);
             attempt->kind = KEPT_CAPTURE;
         }
@@ -63,12 +77,14 @@ static bool judge_stream(const struct attempt_setup *setup, struct attempt *atte
     return ready;
 }
 
-static bool start(const struct bench *bench, struct attempt *attempt, const struct dut_task *task,
+static bool start(const struct attempt_setup *setup, struct attempt *attempt, const struct dut_task *task,
                   struct input *input, struct error *reason) {
+    const struct bench *bench = &setup->bench;
     struct device *device = bench->device;
     attempt->ending = device->can.live ? live_prepare(bench, task, reason) : ANSWER_DONE;
     bool started = attempt->ending == ANSWER_DONE &&
-                   device->start(device, task->test_id, task->iteration_id, input, reason);
+                   (device->sample ? take_samples(setup, attempt, task, input, reason)
+                                   : device->start(device, task->test_id, task->iteration_id, input, reason));
     const struct evidence *kept = device->kept;
     if (kept) {
         attempt->iteration->edid = kept->edid;
@@ -87,7 +103,7 @@ bool attempt_run(const struct attempt_setup *setup, struct attempt *attempt, str
     struct error reason;
     bool kept = true;
     attempt->kind = KEPT_REASON;
-    if (!start(&setup->bench, attempt, &task, &input, &reason)) {
+    if (!start(setup, attempt, &task, &input, &reason)) {
         const struct evidence *record = setup->bench.device->kept;
         (record && record->unobservable && record->kind == KEPT_REASON
              ? iteration_set_unobservable
@@ -95,7 +111,10 @@ bool attempt_run(const struct attempt_setup *setup, struct attempt *attempt, str
     } else if (input.stream) {
         kept = judge_stream(setup, attempt, &task, &input, error);
     } else {
-        judge_snapshot(attempt->test, input.snapshot, iteration);
+        if (input.snapshot->sampling.shows)
+            judge_samples(attempt->test, &input.snapshot->sampling, iteration);
+        else
+            judge_snapshot(attempt->test, input.snapshot, iteration);
         attempt->kind = KEPT_SNAPSHOT;
         kept =
             !attempt->snapshot_path || evidence_write_snapshot(attempt->snapshot_path, input.snapshot, error);

@@ -1,5 +1,7 @@
 #include "hook_environment.h"
 
+#include "edid/sink.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -40,14 +42,35 @@ static void set_format(struct variables *variables, const struct video_mode *mod
     set_text(variables, "3D", structure_id(mode->structure));
 }
 
+/* For an EDID that is trimmed to a slow receiver: the deepest that it allows at 720p60. 4:2:2 has 12 bits. */
+static void fit_depth(const struct edid *edid, struct video_mode *mode) {
+    const struct video_mode choices[] = {{.vic = 4, .bits_per_pixel = 36, .encoding = mode->encoding},
+                                         {.vic = 4, .bits_per_pixel = 30, .encoding = mode->encoding},
+                                         {.vic = 4, .bits_per_pixel = 24, .encoding = ENCODING_YCBCR_422}};
+    struct sink sink;
+    struct error unused;
+    if (!edid || !sink_parse(edid, &sink, &unused))
+        return;
+    for (size_t i = 0; i < sizeof choices / sizeof choices[0]; i++) {
+        if (sink_allows(&sink, &choices[i], &unused)) {
+            *mode = choices[i];
+            mode->vic = 0;
+            return;
+        }
+    }
+}
+
 /* Where any format will do, a hook that sets these values as given must not cause a FAIL: BT.2020 needs deep
  * colour; 36 bpp is the depth that every deep-colour source has. */
-static struct video_mode suggested_mode(const struct dut_request *request) {
+static struct video_mode suggested_mode(const struct dut_task *task) {
+    const struct dut_request *request = &task->request;
     struct video_mode mode = request->mode;
     if (!mode.vic && (request->content == CONTENT_BT2020 || request->content == CONTENT_BT2020_CYCC))
         mode.bits_per_pixel = 36;
     if (!mode.vic && request->content == CONTENT_BT2020_CYCC)
         mode.encoding = ENCODING_YCBCR_444;
+    if (!mode.vic && mode.bits_per_pixel == 36)
+        fit_depth(task->edid, &mode);
     return mode;
 }
 
@@ -56,11 +79,16 @@ static void set_task(struct variables *variables, const struct dut_task *task, c
     set_text(variables, "ITER", task->iteration_id);
     set_text(variables, "ACTION", action_id(task->action));
     set_number(variables, "ATTEMPT", task->attempt);
-    struct video_mode mode = suggested_mode(&task->request);
+    struct video_mode mode = suggested_mode(task);
     set_format(variables, &mode);
     set_text(variables, "CONTENT",
              content_id(task->action == ACTION_OUTPUT ? task->request.content : CONTENT_SDR));
     set_text(variables, "EDID", edid_path);
+    text_puts(&variables->text, "HDMICTS_EDID_HEX=");
+    for (size_t i = 0; i < task->edid->size; i++)
+        text_printf(&variables->text, "%02x", task->edid->bytes[i]);
+    end_variable(variables);
+    set_number(variables, "PID", getpid());
     text_puts(&variables->text, "HDMICTS_DESCRIPTION=");
     dut_task_describe(task, &variables->text);
     end_variable(variables);

@@ -10,33 +10,20 @@
 
 enum { FIELDS_TO_READ = 3 };
 
-/* HDMI 1.4 8.2.3, the HDMI vendor InfoFrame. */
-enum { CODE_TOP_AND_BOTTOM = 6, CODE_SIDE_BY_SIDE_HALF = 8 };
-
 /* What the InfoFrames add to the timing. They only choose between formats that it cannot tell apart. */
 struct claims {
     uint8_t vic;
     enum structure_3d structure;
 };
 
-static void read_vendor_frame(const struct packet *packet, struct claims *claims) {
-    uint32_t video_format = bits_of(packet->body[4], 7, 5), structure = bits_of(packet->body[5], 7, 4);
-    if (load_le32(packet->body) >> 8 != OUI_HDMI)
-        return;
-    if (video_format == VSIF_FORMAT_HDMI_VIC && !claims->vic)
-        claims->vic = hdmi_vic_to_cta(packet->body[5]);
-    if (video_format == VSIF_FORMAT_3D && structure == CODE_TOP_AND_BOTTOM)
-        claims->structure = STRUCTURE_TOP_AND_BOTTOM;
-    if (video_format == VSIF_FORMAT_3D && structure == CODE_SIDE_BY_SIDE_HALF)
-        claims->structure = STRUCTURE_SIDE_BY_SIDE_HALF;
-}
-
 static struct claims claims_of(const struct summary *summary) {
     struct claims claims = {0};
     for (size_t i = 0; i < summary->packet_count; i++) {
         const struct packet *packet = &summary->packets[i].packet;
-        if (packet->header[0] == PACKET_VSIF)
-            read_vendor_frame(packet, &claims);
+        if (packet->header[0] == PACKET_VSIF && !claims.vic)
+            claims.vic = hdmi_vic_to_cta(vsif_hdmi_vic(packet));
+        if (packet->header[0] == PACKET_VSIF && vsif_structure(packet) > STRUCTURE_FRAME_PACKING)
+            claims.structure = vsif_structure(packet);
         if (packet->header[0] == PACKET_AVI && packet_get(packet, AVI_VIC))
             claims.vic = (uint8_t)packet_get(packet, AVI_VIC);
     }

@@ -2,6 +2,7 @@
 
 #include "base/interrupt.h"
 #include "offer.h"
+#include "runner/reach.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -30,7 +31,10 @@ static void apply_policy(const struct run_setup *setup, const struct run_result 
 
 static bool attempt_once(const struct run_setup *setup, struct attempt *attempt, struct error *error) {
     struct error reason;
-    if (offer_choose(setup->attempt.bench.device, setup->custom_edid, attempt->iteration, &reason))
+    const struct device *device = setup->attempt.bench.device;
+    if (!reach_mark(&device->can, attempt->test, attempt->iteration))
+        return true;
+    if (offer_choose(device, setup->custom_edid, attempt->iteration, &reason))
         return attempt_run(&setup->attempt, attempt, error);
     iteration_set_error(attempt->test, attempt->iteration, reason.message);
     attempt->ending = ANSWER_SKIP;

@@ -12,6 +12,7 @@ struct watch {
     const struct bench *bench;
     struct dut_task task;
     struct live_reader reader;
+    uint32_t gaps; /* that have been put down to the source's start-up */
     bool asked;
     enum answer answer; /* to the switch */
     double waiting_since;
@@ -59,13 +60,13 @@ static bool within_time(const struct watch *watch, struct judge_progress progres
     const struct attempt_setup *setup = watch->take->setup;
     double waited = live_seconds(&watch->reader) - watch->waiting_since;
     double for_fields = live_seconds_for_fields(setup->fields);
-    char signal[FORMAT_NAME_SIZE];
-    if (!watch->asked)
-        return waited <= for_fields ||
-               error_set(
-                   error,
-                   "%s: %u whole fields arrived in %.1f s; check the cable, and that the DUT is sending",
-                   summary_signal_name(progress.summary, signal), progress.summary->whole_fields, for_fields);
+    if (!watch->asked) {
+        if (waited <= watch->bench->link_timeout + for_fields)
+            return true;
+        char why[REASON_SIZE];
+        judge_explain_wait(watch->take->judge, why);
+        return error_set(error, "%s; gave up after %g s (--link-timeout)", why, watch->bench->link_timeout);
+    }
     if (progress.wish != JUDGE_AWAITS_SWITCH)
         return waited <= setup->switch_timeout + SECONDS_AFTER_SWITCH ||
                error_set(error, "the signal did not hold for two seconds after the switch to SDR");
@@ -108,6 +109,10 @@ enum answer take_live(struct take *take, const struct dut_task *task, struct str
             if (progress.summary->data_losses)
                 learn_cause_of_loss(&watch);
             break;
+        }
+        if (progress.wish == JUDGE_WANTS_RESTART && watch.gaps != progress.gaps) {
+            watch.gaps = progress.gaps;
+            take_mark(take, MARK_OUTPUT_CONFIRMED);
         }
         if (progress.wish == JUDGE_WANTS_SWITCH && !watch.asked)
             ask_for_switch(&watch);

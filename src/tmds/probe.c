@@ -18,7 +18,7 @@ static uint32_t channels_of_class(uint32_t word, enum code_class code_class) {
     return count;
 }
 
-static bool all_of_class(uint32_t word, enum code_class code_class) {
+bool word_is_all(uint32_t word, enum code_class code_class) {
     return channels_of_class(word, code_class) == CHANNEL_COUNT;
 }
 
@@ -105,13 +105,13 @@ bool probe_control_order(const uint32_t *words, size_t count, struct control_ord
     uint32_t searches = 0;
     for (size_t at = 0; at + GUARD_LENGTH <= count && periods < PERIODS_WEIGHED && searches < SEARCHES_MAX;
          at++) {
-        if (all_of_class(words[at], CODE_SCRAMBLED_CONTROL)) {
+        if (word_is_all(words[at], CODE_SCRAMBLED_CONTROL)) {
             run += run < PERIOD_SAMPLE;
             continue;
         }
         uint32_t index = 0;
         uint32_t preamble = 0;
-        bool ends_in_data = run >= CONTROL_PERIOD_MIN && all_of_class(words[at], CODE_DATA);
+        bool ends_in_data = run >= CONTROL_PERIOD_MIN && word_is_all(words[at], CODE_DATA);
         searches += ends_in_data;
         if (ends_in_data && find_guard_key(words + at, &index, &preamble)) {
             vote(&votes, words + at, run, index, preamble);
@@ -154,7 +154,7 @@ bool probe_key_index(const uint32_t *words, size_t count, const struct control_o
                      uint32_t *index) {
     uint32_t run = 0;
     for (size_t at = 0; at <= count; at++) {
-        if (at < count && run < KEY_RUN_MAX && all_of_class(words[at], CODE_SCRAMBLED_CONTROL)) {
+        if (at < count && run < KEY_RUN_MAX && word_is_all(words[at], CODE_SCRAMBLED_CONTROL)) {
             run++;
             continue;
         }

@@ -1,11 +1,13 @@
 /* The numbered rules are those of docs/hardware/period-stream.md. */
 #include "tmds/reducer.h"
 
+#include "hdmi/packet.h"
 #include "tmds/kernels.h"
 
 #include <string.h>
 
 enum { ALL_CHANNELS = 7, NO_SYMBOL = 0xFFFF };
+enum { SIGN_WATCHING = 1, SIGN_NOT_FLAT = 2, SIGN_FOUND = TOKEN_UNMARKED_ISLAND };
 
 /* One word, looked up. The masks have a bit for each channel. */
 struct character {
@@ -61,6 +63,8 @@ static void begin_period(struct reducer *reducer, enum link_period period) {
     reducer->period_length = 0;
     reducer->balance_tracked = !reducer->scrambled;
     reducer->off_balance = 0;
+    reducer->island_signs = period == PERIOD_VIDEO && reducer->finds_unmarked_islands &&
+                            !reducer->scrambled && reducer->ctl != CTL_VIDEO_PREAMBLE;
     for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
         reducer->disparity[c] = 0;
 }
@@ -173,7 +177,25 @@ static uint16_t island_symbol(const struct reducer *reducer, const struct charac
     return bad_symbol(TOKEN_BAD_ISLAND, character, either == ALL_CHANNELS ? character->terc4 : either);
 }
 
+/* Without its preamble an island reads as video. It gives itself away by a pair of equal characters that
+ * stand for its guard band, and then a packet of TERC4 that is not one flat colour. */
+static void follow_island_signs(struct reducer *reducer, const struct character *character) {
+    uint32_t at = reducer->period_length;
+    bool same = character->word == reducer->previous_word;
+    bool true_guard = at == 0 && character->word >> 10 == word_of(GUARD_CODE_55, GUARD_CODE_55, 0);
+    reducer->previous_word = character->word;
+    if (true_guard || (at > GUARD_LENGTH && !same))
+        reducer->island_signs |= SIGN_NOT_FLAT;
+    if (at == 1 ? !same
+                : at >= GUARD_LENGTH && (character->terc4 != ALL_CHANNELS || (at == GUARD_LENGTH && same)))
+        reducer->island_signs = 0;
+    else if (at + 1 == GUARD_LENGTH + PACKET_CHARACTERS)
+        reducer->island_signs = reducer->island_signs & SIGN_NOT_FLAT ? SIGN_FOUND : 0;
+}
+
 static uint16_t video_symbol(struct reducer *reducer, const struct character *character, uint32_t guard) {
+    if (reducer->island_signs & SIGN_WATCHING)
+        follow_island_signs(reducer, character);
     if (character->data != ALL_CHANNELS) {
         reducer->balance_tracked = false;
         return bad_symbol(TOKEN_BAD_VIDEO, character, character->data);
@@ -186,7 +208,7 @@ static uint16_t video_symbol(struct reducer *reducer, const struct character *ch
         else
             reducer->off_balance |= (uint8_t)(1U << c);
     }
-    return token_make(TOKEN_VIDEO, reducer->off_balance);
+    return token_make(TOKEN_VIDEO, reducer->off_balance | (reducer->island_signs & SIGN_FOUND));
 }
 
 /* Rule 4 */
@@ -251,7 +273,8 @@ static size_t repeats_ahead(struct reducer *reducer, const uint32_t *words, size
                                                       reducer->control_code[8 | (bits >> 4 & 3)]};
         run = kernels->scrambled_control(words, reducer->keys + reducer->key_index,
                                          smaller(count, SCRAMBLER_PERIOD - reducer->key_index), codes);
-    } else if (kind == TOKEN_VIDEO && reducer->period_length >= GUARD_LENGTH) {
+    } else if (kind == TOKEN_VIDEO && reducer->period_length >= GUARD_LENGTH &&
+               !(reducer->island_signs & SIGN_WATCHING)) {
         count = smaller(count, DEAD_LINK_CHARACTERS - reducer->period_length);
         uint32_t tracked = reducer->balance_tracked ? ALL_CHANNELS & ~bits : 0;
         run = tracked ? kernels->balanced_video(words, count, tracked, reducer->disparity)
@@ -317,7 +340,8 @@ bool reducer_equivalent(const struct reducer *a, const struct reducer *b) {
                            ? !may_be_reset(a) && !may_be_reset(b)
                            : a->period == PERIOD_UNKNOWN || a->period_length == b->period_length;
     bool same_balance = a->period != PERIOD_VIDEO ||
-                        (a->balance_tracked == b->balance_tracked && a->off_balance == b->off_balance &&
+                        (a->island_signs == b->island_signs && !(a->island_signs & SIGN_WATCHING) &&
+                         a->balance_tracked == b->balance_tracked && a->off_balance == b->off_balance &&
                          memcmp(a->disparity, b->disparity, sizeof a->disparity) == 0);
     return a->period == b->period && same_extent && same_balance && a->scrambled == b->scrambled &&
            a->hdmi_seen == b->hdmi_seen && a->ctl == b->ctl && a->keyed == b->keyed &&

@@ -17,7 +17,8 @@ enum {
 
 struct tmds {
     struct reducer reducer;
-    uint64_t position;    /* words reduced */
+    uint64_t position; /* words reduced */
+    enum scrambler_fault fault;
     uint64_t blind_until; /* no new probe before this word */
 
     uint32_t *held; /* as large as the longest window so far */
@@ -35,11 +36,13 @@ struct tmds *tmds_new(void) {
     struct tmds *tmds = calloc(1, sizeof *tmds);
     if (tmds)
         reducer_init(&tmds->reducer);
+    tmds->reducer.finds_unmarked_islands = true;
     return tmds;
 }
 
 void tmds_restart(struct tmds *tmds) {
     reducer_init(&tmds->reducer);
+    tmds->reducer.finds_unmarked_islands = true;
     tmds->blind_until = 0;
 }
 
@@ -131,6 +134,8 @@ static bool resolve(struct tmds *tmds, bool ended, struct error *error) {
         tmds->window *= 4;
         return true;
     }
+    if (!reducer->order_known && tmds->fault == SCRAMBLER_SOUND)
+        tmds->fault = probe_scrambler_fault(tmds->held, seen);
     if (reducer->order_known && !reducer->keyed)
         reducer->keyed = probe_key_index(tmds->held, seen, &reducer->order, &reducer->key_index);
     /* Even after a success, so that a stream that keeps losing its key cannot cost a probe a character. */
@@ -203,6 +208,10 @@ bool tmds_flush(struct tmds *tmds, struct token_span *out, struct error *error) 
 bool tmds_control_order(const struct tmds *tmds, struct control_order *order) {
     *order = tmds->reducer.order;
     return tmds->reducer.order_known;
+}
+
+enum scrambler_fault tmds_scrambler_fault(const struct tmds *tmds) {
+    return tmds->reducer.order_known ? SCRAMBLER_SOUND : tmds->fault;
 }
 
 const struct reducer *tmds_state(const struct tmds *tmds) {

@@ -22,6 +22,7 @@ static const struct {
     {"zeroed", "#bfe6c9", "#2a5e3b"},
     {"damaged", "#f3a9ad", "#8a3037"},
     {"absent", "#eceff3", "#272e39"},
+    {"aside", "#ffd98a", "#7a5a10"},
     {"dead", "#aab1bd", "#545d6c"},
 };
 
@@ -84,6 +85,7 @@ static const char PICTURE_RULES[] =
     ".zeroed,.active{--tint:var(--zeroed)}\n"
     ".damaged{--tint:var(--damaged)}\n"
     ".absent,.porch{--tint:var(--absent)}\n"
+    ".aside{--tint:var(--aside)}\n"
     ".dead{--tint:var(--dead)}\n"
     "svg .edge{stroke:var(--paper);fill:none}\n"
     "svg .axis{stroke:var(--faint);fill:none}\n"

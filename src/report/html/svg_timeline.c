@@ -1,11 +1,12 @@
-/* Which fields carried an AVI InfoFrame, a GCP and a DRM InfoFrame, and where the HDR switch fell. */
+/* What each field was worth, which carried an AVI InfoFrame, a GCP and a DRM InfoFrame,
+ * and where the HDR switch fell. */
 #include "html.h"
 #include "svg.h"
 
 #include <math.h>
 #include <string.h>
 
-enum track { TRACK_AVI, TRACK_GCP, TRACK_DRM, TRACK_COUNT };
+enum track { TRACK_CLASS, TRACK_AVI, TRACK_GCP, TRACK_DRM, TRACK_COUNT };
 enum { LEAST_FIELD_WIDTH = 3, MOST_TICKS = 10, TEXT_PITCH = 15, AXIS_HEIGHT = 24 };
 
 struct plot {
@@ -26,8 +27,14 @@ static double x_of(const struct plot *plot, double character) {
 
 static struct look look_of(const struct timeline_span *span, enum track track) {
     enum presence presence = track == TRACK_AVI ? span->avi : track == TRACK_GCP ? span->gcp : span->drm;
-    if (span->no_signal)
+    if (span->kind == FIELD_NO_SIGNAL)
         return (struct look){"dead", {"no signal"}};
+    if (track == TRACK_CLASS)
+        return (struct look){span->kind == FIELD_SOUND     ? "sent"
+                             : span->kind == FIELD_PARTIAL ? "absent"
+                             : span->kind == FIELD_DAMAGED ? "damaged"
+                                                           : "aside",
+                             phrase_of("%s", field_class_name(span->kind))};
     switch (presence) {
     case PRESENCE_NONE: return (struct look){"absent", {"none"}};
     case PRESENCE_DAMAGED: return (struct look){"damaged", {"damaged"}};
@@ -142,11 +149,13 @@ static void draw_switch(const struct plot *plot, const struct iteration_result *
 static void caption(struct text *out, const struct summary *summary) {
     text_puts(out, "<figcaption>Key:");
     static const char *const key[][2] = {
-        {"sent", "sent"},   {"hdr", "DRM with metadata"}, {"zeroed", "DRM, all zeros"},
-        {"absent", "none"}, {"damaged", "damaged"},       {"dead", "no signal"}};
+        {"sent", "sound, sent"},      {"aside", "no evidence: muted, dark, encrypted and the like"},
+        {"hdr", "DRM with metadata"}, {"zeroed", "DRM, all zeros"},
+        {"absent", "partial, none"},  {"damaged", "damaged"},
+        {"dead", "no signal"}};
     for (size_t i = 0; i < COUNT_OF(key); i++)
         markup(out, " <i class=\"key %s\"></i>%s", key[i][0], key[i][1]);
-    text_puts(out, ". The first and last fields may be cut short.");
+    text_puts(out, ".");
     if (summary->character_rate_hz <= 0)
         text_puts(out, " The axis is in millions of characters.");
     if (summary->timeline_cut)
@@ -155,7 +164,7 @@ static void caption(struct text *out, const struct summary *summary) {
 }
 
 void html_timeline(struct text *out, const struct iteration_result *iteration) {
-    static const char *const names[TRACK_COUNT] = {"AVI", "GCP", "DRM"};
+    static const char *const names[TRACK_COUNT] = {"Field", "AVI", "GCP", "DRM"};
     const struct summary *summary = &iteration->seen.summary;
     bool has_switch = iteration->plan.has_switch;
     if (!summary->span_count || !summary->timeline[summary->span_count - 1].end)
@@ -164,8 +173,8 @@ void html_timeline(struct text *out, const struct iteration_result *iteration) {
     plot.bottom = plot.top + (TRACK_COUNT - 1) * ROW_PITCH + BAR_HEIGHT;
     plot.characters = fmax((double)summary->timeline[summary->span_count - 1].end,
                            has_switch ? (double)iteration->switch_window_end : 0);
-    text_puts(out, "<h4>Packets in each field</h4>\n<figure>\n");
-    svg_open(out, plot.bottom + AXIS_HEIGHT, "AVI, GCP and DRM packets in each field");
+    text_puts(out, "<h4>Each field and its packets</h4>\n<figure>\n");
+    svg_open(out, plot.bottom + AXIS_HEIGHT, "The class of each field, and its AVI, GCP and DRM packets");
     for (enum track track = 0; track < TRACK_COUNT; track++)
         draw_track(&plot, track, false);
     draw_field_edges(&plot);

@@ -84,6 +84,10 @@ void json_signal(struct json parent, const struct summary *summary) {
     json_bool(parent, "scrambled", summary->scrambled);
     json_bool(parent, "hdmi", summary->hdmi);
     json_count(parent, "whole_fields", summary->whole_fields);
+    struct json fields = json_object(parent, "fields");
+    json_count(fields, "total", account_total(&summary->account));
+    for (enum field_class kind = FIELD_SOUND; kind < FIELD_NO_SIGNAL; kind++)
+        json_count(fields, field_class_id(kind), summary->account.fields[kind]);
     json_count(parent, "sync_losses", summary->sync_losses);
     json_count(parent, "data_losses", summary->data_losses);
     measured_timing(parent, summary);

@@ -135,6 +135,17 @@ void report_json(const struct run_result *run, struct text *out) {
     json_finish(document);
 }
 
+static void add_unobservable(struct json parent, const struct steps *steps) {
+    struct json list = json_array(parent, "unobservable_steps");
+    for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
+        if (!step->unobservable)
+            continue;
+        struct json object = json_object(list, NULL);
+        json_string(object, "step", step->id);
+        json_string(object, "reason", step->observed);
+    }
+}
+
 void report_plan_json(const struct run_result *plan, struct text *out) {
     struct json document = json_document(out);
     add_notices(document, plan);
@@ -151,6 +162,7 @@ void report_plan_json(const struct run_result *plan, struct text *out) {
             struct json iteration = json_object(iterations, NULL);
             json_string(iteration, "id", test->iterations[i].plan.id);
             add_request(iteration, &test->iterations[i].plan);
+            add_unobservable(iteration, &test->iterations[i].steps);
         }
     }
     json_finish(document);

@@ -79,6 +79,13 @@ void detail_steps(struct text *out, struct text_style style, size_t column, cons
             unjudged_steps(out, style, column, steps, i, reason);
 }
 
+void detail_unobservable(struct text *out, struct text_style style, size_t column,
+                         const struct steps *steps) {
+    for (size_t i = 0; i < steps->count; i++)
+        if (steps->list[i].unobservable)
+            unjudged_steps(out, style, column, steps, i, "");
+}
+
 void detail_findings(struct text *out, struct text_style style, size_t column, const char *label,
                      const struct findings *findings, bool ignored) {
     for (size_t i = 0; i < findings->count; i++) {
@@ -100,6 +107,11 @@ void detail_iteration(struct text *out, struct text_style style, size_t column,
                       const struct iteration_result *iteration) {
     detail_steps(out, style, column, &iteration->steps,
                  outcome_reason(iteration->verdict, iteration->reason));
+    char fields[CAUSE_SIZE];
+    if (iteration->has_evidence && account_total(&iteration->seen.summary.account)) {
+        terminal_tab(out, column);
+        terminal_wrap(out, "%s", account_words(&iteration->seen.summary.account, fields));
+    }
     detail_findings(out, style, column, "finding ", outcome_findings(iteration), false);
     detail_findings(out, style, column, "ignored finding ", outcome_findings(iteration), true);
 }

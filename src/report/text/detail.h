@@ -12,6 +12,7 @@ void detail_steps(struct text *out, struct text_style style, size_t column, cons
 void detail_findings(struct text *out, struct text_style style, size_t column, const char *label,
                      const struct findings *findings, bool ignored);
 
+void detail_unobservable(struct text *out, struct text_style style, size_t column, const struct steps *steps);
 void detail_iteration(struct text *out, struct text_style style, size_t column,
                       const struct iteration_result *iteration);
 

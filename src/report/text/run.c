@@ -114,6 +114,7 @@ void report_plan_text(const struct run_result *plan, struct text_style style, st
             terminal_tab(out, WORDS_COLUMN - ID_COLUMN + VERDICT_COLUMN);
             text_printf(out, "%s%s\n", request_words(&iteration->request).text,
                         iteration->optional ? " (optional)" : "");
+            detail_unobservable(out, style, ID_COLUMN, &plan->tests[t].iterations[i].steps);
             optional += iteration->optional;
         }
     }

@@ -65,7 +65,7 @@ static inline const struct seen_packet *scene_latest(const struct scene *scene, 
 
 /* Counts the whole fields in a row that surely lack a packet. */
 static inline uint32_t count_absence(uint32_t *fields, const struct field *field, uint8_t type, bool sent) {
-    bool absent = !sent && field->whole && field->hdmi && !field->unkeyed && !field_may_hide(field, type);
+    bool absent = !sent && field->hdmi && field_shows_absence(field, type);
     *fields = absent ? *fields + 1 : 0;
     return *fields;
 }

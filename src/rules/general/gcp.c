@@ -141,7 +141,7 @@ static void note_wrong_depth(const struct seen_packet *seen, uint32_t depth, con
 
 void gcp_watch_field(const struct scene *scene) {
     /* The depth is measured against a CTA format's width, so it is unknown for any other raster. */
-    uint32_t depth = scene->video && scene->video->match.same_size ? scene->video->bits_per_pixel : 0;
+    uint32_t depth = scene->video && scene->video->match.is_cta ? scene->video->bits_per_pixel : 0;
     bool gave_depth = false, default_phase = false;
     uint32_t absent = 0;
     for (const struct seen_packet *seen = NULL; (seen = scene_next(scene, PACKET_GCP, seen));) {

@@ -1,6 +1,8 @@
 #include "link_rules.h"
 
+#include "decode/account.h"
 #include "hdmi/codes.h"
+#include "hdmi/period.h"
 
 #include <stdio.h>
 
@@ -8,7 +10,7 @@ static const double EXTENDED_CONTROL_SECONDS = 0.050;
 
 /* The rules that the decoder's faults stand for come first, under the faults' own numbers. */
 enum {
-    RULE_EXTENDED_CONTROL = LINK_FAULT_COUNT,
+    RULE_EXTENDED_CONTROL = FAULT_ISLAND_UNMARKED, /* which breaks two of those before it */
     RULE_NO_ISLAND,
     RULE_ECC_HEADER,
     RULE_ECC_SUBPACKET,
@@ -16,6 +18,7 @@ enum {
     RULE_RESET_COUNT,
     RULE_SYNC_LOST,
     RULE_FORMAT_CHANGED,
+    RULE_LANE_SKEW,
     RULE_COUNT
 };
 
@@ -76,15 +79,22 @@ static const struct rule rules[RULE_COUNT] = {
     [RULE_FORMAT_CHANGED] = {"sync.format-changed", "The video format changes, so a sink loses sync.",
                              "HDMI 1.4 6.1"},
     [FAULT_VSYNC_GLITCH] = {"sync.vsync-glitch",
-                            "VSYNC flips for one character, as one bit error on the cable makes it do.",
+                            "VSYNC flips for a character or two, as an error on the cable can make it do.",
                             "HDMI 1.4 6.3"},
+    [FAULT_HSYNC_GLITCH] = {"sync.hsync-glitch",
+                            "HSYNC flips for a character or two, as an error on the cable can make it do.",
+                            "HDMI 1.4 6.3"},
+    [RULE_LANE_SKEW] =
+        {"sync.lane-skew",
+         "One channel is whole characters out of step with the others, at the source or in the capture.",
+         "HDMI 1.4 4.2.4"},
 };
 
 const struct rule *link_rule_at(size_t index) {
     return index < RULE_COUNT ? &rules[index] : NULL;
 }
 
-enum detail_form { AS_NOTHING, AS_CODE, AS_CHANNELS, AS_CTL, AS_NUMBER };
+enum detail_form { AS_NOTHING, AS_CODE, AS_CHANNELS, AS_CTL, AS_NUMBER, AS_ISLAND_GUARD, AS_KEY_LOSS };
 
 static const struct {
     const char *expected;
@@ -107,9 +117,9 @@ static const struct {
     [FAULT_GUARD_WITHOUT_VIDEO] = {"pixels after the guard band; none of it on blank lines", AS_NOTHING,
                                    "control characters"},
     [FAULT_ISLAND_LEADING_GUARD] = {"2 characters of TERC4 0xC to 0xF, 0x133, 0x133 (before scrambling)",
-                                    AS_NUMBER, " of them"},
+                                    AS_ISLAND_GUARD, ""},
     [FAULT_ISLAND_TRAILING_GUARD] = {"2 characters of TERC4 0xC to 0xF, 0x133, 0x133 (before scrambling)",
-                                     AS_NUMBER, " of them"},
+                                     AS_ISLAND_GUARD, ""},
     [FAULT_ISLAND_LENGTH] = {"32 characters for each packet, and at least one packet", AS_NUMBER,
                              " characters"},
     [FAULT_ISLAND_TOO_LONG] = {"at most 18 packets", AS_NUMBER, " packets"},
@@ -117,15 +127,40 @@ static const struct {
     [FAULT_ISLAND_LATER_BIT] = {"1 on every packet character but the island's first", AS_NUMBER,
                                 " characters into the packets it is 0"},
     [FAULT_RESET_LENGTH] = {"exactly 8 unscrambled control characters", AS_NUMBER, " characters"},
-    [FAULT_KEY_LOST] = {"8 LFSR steps for each character since the latest reset", AS_NOTHING,
-                        "control characters that do not descramble"},
-    [FAULT_VSYNC_GLITCH] = {"VSYNC steady between its two edges", AS_NOTHING, "a pulse of one character"},
+    [FAULT_KEY_LOST] = {"8 LFSR steps for each character since the latest reset", AS_KEY_LOSS, ""},
+    [FAULT_VSYNC_GLITCH] = {"VSYNC steady between its two edges", AS_NOTHING,
+                            "a pulse of one or two characters"},
+    [FAULT_HSYNC_GLITCH] = {"HSYNC steady between its two edges", AS_NOTHING,
+                            "a pulse of one or two characters"},
 };
+
+static void describe_island_guard(uint32_t detail, char words[DETAIL_SIZE]) {
+    uint16_t symbol = (uint16_t)detail;
+    uint32_t value = token_value(symbol);
+    if (detail >> 16)
+        snprintf(words, DETAIL_SIZE, "%u of them", detail >> 16);
+    else if (token_kind(symbol) == TOKEN_ISLAND_GUARD)
+        snprintf(words, DETAIL_SIZE, "TERC4 0x%X on channel 0", value & 15);
+    else if (token_kind(symbol) == TOKEN_BAD_ISLAND)
+        snprintf(words, DETAIL_SIZE, "0x%03X on channel %u", bits_of(value, 9, 0), value >> 10);
+    else
+        snprintf(words, DETAIL_SIZE, "TERC4 0x%X, 0x%X, 0x%X on the three channels", value & 15,
+                 value >> 4 & 15, value >> 8);
+}
+
+static void note_unmarked_island(const struct fault_tally *tally, struct findings *findings) {
+    findings_note(findings, &rules[FAULT_PREAMBLE_MISSING], tally->place, tally->count,
+                  "CTL0-3 = 1010 before an island",
+                  "a packet's worth of TERC4 characters with no island preamble before them");
+    findings_note(findings, &rules[FAULT_ISLAND_LEADING_GUARD], tally->place, tally->count,
+                  fault_words[FAULT_ISLAND_LEADING_GUARD].expected,
+                  "an island that begins with other characters");
+}
 
 static void note_fault(enum link_fault fault, const struct fault_tally *tally, struct findings *findings) {
     static const char *const channel_lists[8] = {"none", "0",       "1",       "0 and 1",
                                                  "2",    "0 and 2", "1 and 2", "0, 1 and 2"};
-    char detail[64] = "";
+    char detail[DETAIL_SIZE] = "";
     uint32_t value = tally->detail;
     switch (fault_words[fault].form) {
     case AS_CODE:
@@ -139,6 +174,13 @@ static void note_fault(enum link_fault fault, const struct fault_tally *tally, s
                  value >> 3 & 1);
         break;
     case AS_NUMBER: snprintf(detail, sizeof detail, "%u", value); break;
+    case AS_ISLAND_GUARD: describe_island_guard(value, detail); break;
+    case AS_KEY_LOSS:
+        snprintf(detail, sizeof detail, "control characters that do not descramble%s",
+                 value ? ", straight after the unscrambled run: the reset does not leave the seeds for the "
+                         "next character"
+                       : "");
+        break;
     case AS_NOTHING: break;
     }
     findings_note(findings, &rules[fault], tally->place, tally->count, fault_words[fault].expected, "%s%s",
@@ -146,14 +188,22 @@ static void note_fault(enum link_fault fault, const struct fault_tally *tally, s
 }
 
 void link_rules_parity(const struct seen_packet *seen, struct findings *findings) {
+    if (!seen->damaged)
+        return;
     const uint8_t *header = seen->packet.header;
-    if (seen->damaged & DAMAGED_HEADER)
+    bool in_header = seen->damaged & DAMAGED_HEADER;
+    uint32_t subpacket = (uint32_t)__builtin_ctz(seen->damaged);
+    uint8_t right = in_header ? bch_parity(header, PACKET_HEADER_SIZE)
+                              : bch_parity(seen->packet.body + subpacket * SUBPACKET_SIZE, SUBPACKET_SIZE);
+    char sent[DETAIL_SIZE] = "an illegal character";
+    if (seen->has_parity)
+        snprintf(sent, sizeof sent, "parity 0x%02x, where 0x%02x is right", seen->parity, right);
+    if (in_header)
         findings_note(findings, &rules[RULE_ECC_HEADER], seen->place, 1, "the parity of HB0 to HB2",
-                      "other parity, on a header that reads %02x %02x %02x", header[0], header[1], header[2]);
-    else if (seen->damaged)
+                      "%s, in a header that reads %02x %02x %02x", sent, header[0], header[1], header[2]);
+    else
         findings_note(findings, &rules[RULE_ECC_SUBPACKET], seen->place, 1, "the parity of SB0 to SB6",
-                      "damage in subpacket %d of a packet of type 0x%02x", __builtin_ctz(seen->damaged),
-                      header[0]);
+                      "%s, in subpacket %u of a packet of type 0x%02x", sent, subpacket, header[0]);
 }
 
 static void check_scrambling(const struct link_rules *state, const struct field *field,
@@ -163,7 +213,8 @@ static void check_scrambling(const struct link_rules *state, const struct field 
         !field->format_changed)
         findings_note(findings, &rules[RULE_NOT_SCRAMBLED], start, 1, "scrambling",
                       "unscrambled characters at %.6g Mcsc", state->rate_hz / 1e6);
-    if (field->whole && field->scrambled && field->scrambler_resets != 1 && !field->format_changed)
+    if (field->whole && field->scrambled && field->scrambler_resets != 1 && !field->format_changed &&
+        !field->odd && !(field->scrambler_resets > 1 && field_link_errors(field)))
         findings_note(findings, &rules[RULE_RESET_COUNT], start, 1, "1 unscrambled run in a field", "%u",
                       field->scrambler_resets);
 }
@@ -183,10 +234,20 @@ static void check_sync(const struct field *field, struct findings *findings) {
 }
 
 void link_rules_field(struct link_rules *state, const struct field *field, struct findings *findings) {
-    for (size_t fault = 0; fault < LINK_FAULT_COUNT; fault++)
+    if (field->kind == FIELD_START_UP && !field->format_changed)
+        return;
+    int32_t skewed = field_skewed_channel(field);
+    if (skewed != NOWHERE)
+        findings_note(findings, &rules[RULE_LANE_SKEW], field_place(field, field->start), 1,
+                      "periods that begin together on all channels",
+                      "control characters on channel %d while the others carry data, line after line",
+                      skewed);
+    if (field->faults[FAULT_ISLAND_UNMARKED].count)
+        note_unmarked_island(&field->faults[FAULT_ISLAND_UNMARKED], findings);
+    for (size_t fault = 0; fault < FAULT_ISLAND_UNMARKED; fault++)
         if (field->faults[fault].count)
             note_fault((enum link_fault)fault, &field->faults[fault], findings);
-    for (size_t i = 0; i < field->packet_count; i++)
+    for (size_t i = 0; i < field->packet_count && !field->encrypted; i++)
         if (field->packets[i].damaged)
             link_rules_parity(&field->packets[i], findings);
     check_scrambling(state, field, findings);
@@ -197,7 +258,7 @@ void link_rules_field(struct link_rules *state, const struct field *field, struc
         findings_note(findings, &rules[RULE_EXTENDED_CONTROL], field_place(field, field->start), 1,
                       "a control period of 32 characters at least every 50 ms", "none for %.0f ms",
                       gap * 1e3);
-    bool lacks_island = field->whole && field->hdmi && field->islands == 0 && field->broken_islands == 0;
+    bool lacks_island = field->hdmi && field->islands == 0 && field_shows_absence(field, PACKET_NULL);
     state->fields_without_island = lacks_island ? state->fields_without_island + 1 : 0;
     if (state->fields_without_island >= 2)
         findings_note(findings, &rules[RULE_NO_ISLAND], field_place(field, field->start), 1,

@@ -2,6 +2,7 @@
 #ifndef HDMICTS_RULES_LINK_RULES_H
 #define HDMICTS_RULES_LINK_RULES_H
 
+#include "hdmi/scrambler.h"
 #include "rules/finding.h"
 
 /* Each starts zeroed, but for the rate. */
@@ -12,7 +13,10 @@ struct link_rules {
 
 struct timing_rules {
     double rate_hz;
+    bool has_avi;
     uint8_t avi_vic;
+    uint32_t odd_fields; /* in a row */
+    struct place first_odd;
     struct video_mode reference; /* of the latest whole field; VIC 0 if that was no CTA format */
 };
 
@@ -23,7 +27,12 @@ void timing_rules_field(struct timing_rules *state, const struct field *field, s
 const struct rule *link_rule_at(size_t index); /* NULL past the last */
 const struct rule *timing_rule_at(size_t index);
 
-/* Only a test knows that 3D was asked for, so HF1-18 applies this one. */
+/* What was worked out from the raw characters. `order` is NULL if none was found. */
+void scrambler_rules(const struct control_order *order, enum scrambler_fault fault,
+                     struct findings *findings);
+const struct rule *scrambler_rule_at(size_t index);
+
+/* Only a test knows that 3D was asked for, so the judge applies this one. */
 extern const struct rule rule_3d_not_signalled;
 
 #endif

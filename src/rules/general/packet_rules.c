@@ -116,7 +116,9 @@ static void change_format(struct packet_rules *rules, struct findings *findings)
 static bool leaves_format(const struct packet_rules *rules, const struct field *field) {
     bool other_depth = rules->has_video && field->has_field_timing && field->has_line_timing &&
                        field->bits_per_pixel != rules->video.bits_per_pixel;
-    return field->format_changed || other_depth || field_lost_sync(field) || field->ended_by == END_NO_SIGNAL;
+    bool unsteady = rules->has_video && (field->odd || (!field->whole && field->ended_by == END_VSYNC));
+    return field->format_changed || unsteady || other_depth || field_lost_sync(field) ||
+           field->ended_by == END_NO_SIGNAL;
 }
 
 static void check_packets(struct scene *scene, struct findings *findings) {
@@ -134,11 +136,17 @@ static void check_packets(struct scene *scene, struct findings *findings) {
 }
 
 static void watch_field(struct watches *watches, const struct scene *scene) {
+    gcp_watch_field(scene);
+    if (scene->field->kind == FIELD_MUTED) { /* what InfoFrames say meanwhile is about no content */
+        watches->avi = (struct avi_watch){0};
+        watches->vsif = (struct vsif_watch){0};
+        watches->drm.absent = 0;
+        return;
+    }
     vsif_watch_claim(&watches->vsif, scene);
     avi_watch_field(&watches->avi, &watches->vsif.claim, scene);
     vsif_watch_field(&watches->vsif, &watches->avi, scene);
     drm_watch_field(&watches->drm, scene);
-    gcp_watch_field(scene);
     audio_watch_field(&watches->audio, scene);
     acr_watch_field(&watches->acr, scene);
 }
@@ -148,7 +156,7 @@ void packet_rules_field(struct packet_rules *rules, const struct field *field, s
     check_packets(&scene, findings);
     if (leaves_format(rules, field))
         change_format(rules, findings);
-    if (field->has_line_timing && field->has_field_timing) {
+    if (field->has_field_timing && !field->odd) {
         rules->video = (struct measured){field->raster, field->timing, field->bits_per_pixel, field->match,
                                          rules->video.rate_hz};
         rules->has_video = true;

@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 enum { RULE_RATE = TIMING_PART_COUNT, RULE_UNSTEADY, RULE_COUNT };
+enum { ODD_FIELDS_OF_A_CHANGE = 2 };
 
 #define CTA_TIMING "CTA-861, video format timing"
 static const struct rule rules[RULE_COUNT] = {
@@ -27,26 +28,32 @@ static const struct rule rules[RULE_COUNT] = {
     [PART_V_ALIGNMENT] = {"timing.v-alignment", "VSYNC does not change together with HSYNC.", CTA_TIMING},
     [PART_SCAN] = {"timing.interlace", "The fields are not interlaced as the format's are.", CTA_TIMING},
     [RULE_RATE] = {"timing.rate", "The character rate is not the format's.", CTA_TIMING},
-    [RULE_UNSTEADY] = {"timing.unsteady", "A line differs from the others of its field.", "HDMI 1.4 6.1"},
+    [RULE_UNSTEADY] = {"timing.unsteady", "A line or a field differs from the others.", "HDMI 1.4 6.1"},
 };
 
 const struct rule *timing_rule_at(size_t index) {
     return index < RULE_COUNT ? &rules[index] : NULL;
 }
 
-/* The format that the raster all but is; failing that, the one that the AVI names, if it has that size. */
+/* The CTA format that the source is trying to send, whatever its clock; VIC 0 if there is none. */
 static struct video_mode choose_reference(const struct timing_rules *state, const struct field *field) {
     struct video_mode named = field->match.mode;
-    if (field->match.same_totals)
-        return named;
-    named.vic = state->avi_vic;
-    if (!cta_format(named.vic) || !raster_same_size(&field->raster, &named))
+    if (!field->match.is_cta)
+        named.vic = 0;
+    else if (!field->match.same_totals && state->avi_vic)
+        named.vic = cta_format(state->avi_vic) ? state->avi_vic : 0;
+    if (named.vic && !raster_same_size(&field->raster, &named))
         named.vic = 0;
     return named;
 }
 
+/* Beside errors on the link, a slight departure is more likely to be one of them. */
+static struct departures no_departures(const struct field *field) {
+    return (struct departures){.wary = field_illegal_characters(field) > 0};
+}
+
 static void check_steadiness(const struct field *field, struct findings *findings) {
-    struct departures departures = {.doubtful = 0};
+    struct departures departures = no_departures(field);
     departures_of_lines(field, &field->timing, field->bits_per_pixel, &departures);
     const struct departure *first = departures_first(&departures);
     if (first)
@@ -58,7 +65,7 @@ static void check_against(const struct timing_rules *state, const struct field *
                           struct findings *findings) {
     char name[FORMAT_NAME_SIZE];
     char expected[DETAIL_SIZE];
-    struct departures departures;
+    struct departures departures = no_departures(field);
     departures_from_mode(field, &state->reference, &departures);
     for (size_t part = 0; part < TIMING_PART_COUNT; part++) {
         const struct departure *departure = &departures.parts[part];
@@ -69,7 +76,10 @@ static void check_against(const struct timing_rules *state, const struct field *
         findings_note(findings, &rules[part], departure->first, departure->count, expected, "%s",
                       departure->observed);
     }
-    if (field->whole && state->rate_hz > 0 && !mode_rate_in_tolerance(&state->reference, state->rate_hz)) {
+    /* With no code named, a CTA raster may run at any other rate. */
+    if (field->whole && state->rate_hz > 0 &&
+        (state->avi_vic || !state->has_avi || field->match.same_totals) &&
+        !mode_rate_in_tolerance(&state->reference, state->rate_hz)) {
         snprintf(expected, sizeof expected, "%.6g Mcsc within 0.5%%, for %s",
                  mode_character_rate_hz(&state->reference) / 1e6, mode_name(&state->reference, name));
         findings_note(findings, &rules[RULE_RATE], field_place(field, field->start), 1, expected, "%.6g Mcsc",
@@ -77,14 +87,29 @@ static void check_against(const struct timing_rules *state, const struct field *
     }
 }
 
+/* The fields between two formats may be odd, but not those within one. */
+static void check_odd_fields(struct timing_rules *state, const struct field *field,
+                             struct findings *findings) {
+    bool odd = field->odd && field->kind != FIELD_START_UP && !field_illegal_characters(field);
+    if (odd && state->odd_fields++ == 0)
+        state->first_odd = field_place(field, field->start);
+    if (odd ? state->odd_fields > ODD_FIELDS_OF_A_CHANGE : state->odd_fields && !field->format_changed)
+        findings_note(findings, &rules[RULE_UNSTEADY], state->first_odd, 1, "the same raster in every field",
+                      "a field of another size than those around it");
+    state->odd_fields = odd ? state->odd_fields : 0;
+}
+
 void timing_rules_field(struct timing_rules *state, const struct field *field, struct findings *findings) {
     const struct seen_packet *avi = field_find(field, PACKET_AVI);
+    state->has_avi |= avi != NULL;
     if (avi)
         state->avi_vic = (uint8_t)packet_get(&avi->packet, AVI_VIC);
     if (field->has_field_timing)
+        check_odd_fields(state, field, findings);
+    if (field->has_field_timing && !field->odd)
         state->reference = choose_reference(state, field);
     /* The field in which the format changes may hold some of each. Lines alone do not tell a format. */
-    if (field->has_line_timing && !field->format_changed) {
+    if (field->has_line_timing && !field->format_changed && !field->odd) {
         if (state->reference.vic)
             check_against(state, field, findings);
         else

@@ -236,7 +236,7 @@ static bool packs(uint32_t characters, uint32_t pixels, uint32_t slack) {
 
 static void check_line(const struct line *line) {
     const struct timing *timing = &trial.config.timing;
-    CHECK((!line->damaged || trial.has_damage) && line->video_periods <= 1);
+    CHECK(line->doubt == LINE_SURE && line->video_periods <= 1);
     CHECK(packs(line->length, timing->h_total, 1) && packs(line->sync, timing->h_sync, 1));
     CHECK(!line->video_periods || packs(line->video_start, timing->h_sync + timing->h_back, 1));
     CHECK(!line->video_periods || packs(line->video_length, timing->h_active, 2));

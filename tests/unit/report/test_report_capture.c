@@ -19,7 +19,7 @@ static int clean_1080p(void **state __attribute__((unused))) {
     summary_init(summary, 148.5e6);
     summary->hdmi = summary->has_line_timing = summary->has_field_timing = true;
     summary->bits_per_pixel = 24;
-    summary->match = (struct format_match){{.vic = 16, .bits_per_pixel = 24}, true, true};
+    summary->match = (struct format_match){{.vic = 16, .bits_per_pixel = 24}, true, true, true};
     summary->timing = mode_timing(&summary->match.mode);
     summary->vics[summary->vic_count++] = 16;
     return 0;

@@ -54,7 +54,8 @@ static int free_run(void **state __attribute__((unused))) {
 
 static struct step *fail_a_step(void) {
     struct step *step = &iterations[1].steps.list[1];
-    *step = (struct step){"4.4", "Version 2", VERDICT_FAIL, "HB1 = 2", "HB1 = 3", 1234567, {900, 0, 2, 40}};
+    *step = (struct step){"4.4",     "Version 2", VERDICT_FAIL, false,
+                          "HB1 = 2", "HB1 = 3",   1234567,      {900, 0, 2, 40, {0}}};
     snprintf(iterations[1].reason, REASON_SIZE, "step 4.4 failed");
     run.verdict = run.tests[0].verdict = iterations[1].verdict = VERDICT_FAIL;
     return step;
@@ -62,7 +63,7 @@ static struct step *fail_a_step(void) {
 
 static void add_finding(struct iteration_result *iteration, bool ignored) {
     iteration->seen.findings.list[iteration->seen.findings.count++] =
-        (struct finding){&porch_rule, "176 pixels", "175 pixels", 9000, {5, 0, 1, NOWHERE}, ignored};
+        (struct finding){&porch_rule, "176 pixels", "175 pixels", 9000, {5, 0, 1, NOWHERE, {0}}, ignored};
 }
 
 typedef void report_maker(const struct run_result *result, struct text *out);
@@ -221,7 +222,7 @@ TEST(the_timeline_marks_the_two_seconds_where_the_zeros_are) {
     struct summary *summary = &iterations[0].seen.summary;
     summary->timeline[0] = (struct timeline_span){0, second, 0, 60, .drm = PRESENCE_SENT, .eotf = 2};
     summary->timeline[1] = (struct timeline_span){second, 3 * second, 60, 120, .drm = PRESENCE_ZEROED};
-    summary->timeline[2] = (struct timeline_span){3 * second, 4 * second, 180, 60, .no_signal = true};
+    summary->timeline[2] = (struct timeline_span){3 * second, 4 * second, 180, 60, .kind = FIELD_NO_SIGNAL};
     summary->span_count = 3;
     iterations[0].plan.has_switch = true;
     iterations[0].switch_at = (int64_t)second;
@@ -241,7 +242,7 @@ TEST(only_timing_that_differs_is_marked) {
     struct summary *summary = &iterations[1].seen.summary;
     summary->has_line_timing = summary->has_field_timing = true;
     summary->bits_per_pixel = 24;
-    summary->match = (struct format_match){iterations[1].plan.request.mode, true, true};
+    summary->match = (struct format_match){iterations[1].plan.request.mode, true, true, true};
     summary->timing = mode_timing(&summary->match.mode);
     assert_null(strstr(made_by(report_html), "class=\"differs\""));
     summary->timing.h_front--;

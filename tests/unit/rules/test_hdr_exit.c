@@ -93,7 +93,7 @@ TEST(too_little_on_either_side_is_error) {
     expect("st2084", "H30", VERDICT_ERROR, "", "no switch");
     expect("st2084", "H30 .", VERDICT_ERROR, "", "no switch");
     expect("st2084", "H9 Z119", VERDICT_ERROR, "", "inside the two seconds");
-    expect("st2084", "H2 Z130", VERDICT_ERROR, "", "fewer than 3");
+    expect("st2084", "H2 Z130", VERDICT_ERROR, "", "2 sound fields before the switch");
     assert_judged(judge_script("st2084", "H9 Z130", 0), VERDICT_ERROR, "", "--rate");
     assert_judged(judge_script("st2084", "H9 Z20 .9", 0), VERDICT_ERROR, "", "--rate");
     assert_judged(judge_script("st2084", "H9 .9", 0), VERDICT_FAIL, "5.9 ", "");
@@ -107,7 +107,7 @@ TEST(lost_sync_skips_the_step_only_at_the_switch) {
         assert_int_equal(step_named(result, "5.9")->verdict, VERDICT_SKIP);
     }
     expect("st2084", "H9 X30", VERDICT_ERROR, "", "no switch");
-    expect("st2084", "H9 X9 H9 Z130", VERDICT_ERROR, "", "before the switch");
+    expect("st2084", "H9 X9 H9 Z130", VERDICT_ERROR, "", "sync was lost");
     expect("st2084", "H9 Z30 X9 .130", VERDICT_ERROR, "", "away from the switch");
     expect("st2084", "H9 .5 X9 Z130", VERDICT_FAIL, "5.9 ", "");
     expect("st2084", "H9 Z125 X9 .9", VERDICT_PASS, "", "");
@@ -128,7 +128,7 @@ TEST(zeros_from_the_start_are_timed_from_the_confirmation) {
     expect("sdr", "Z9 ?Z5 !Z121 .9", VERDICT_PASS, "", "");
     expect("sdr", "Z9 ?Z5 !Z100 .30", VERDICT_FAIL, "3.9 ", "");
     expect("sdr", "Z9 ?Z5 .9 !.130", VERDICT_FAIL, "3.9 ", "");
-    expect("sdr", "Z9 ?Z130 .9 !.130", VERDICT_ERROR, "", "before the switch was confirmed");
+    expect("sdr", "Z9 ?Z130 .9 !.130", VERDICT_ERROR, "", "not from the confirmation");
     expect("st2084", "Z200", VERDICT_FAIL, "5.5.4 ", "");
 }
 

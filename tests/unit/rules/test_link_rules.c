@@ -42,6 +42,7 @@ static const struct overwrite {
     {"island.later-character ", LINE, {{PACKET + 1, 1, NULL_FIRST_WORD}}},
     {"ecc.header ", LINE, {{PACKET + 1, 1, WORD(0x28E, 0x29C, 0x29C)}}},
     {"ecc.subpacket ", LINE, {{PACKET + 1, 1, WORD(0x2CC, 0x2E4, 0x29C)}}},
+    {"sync.hsync-glitch ", LINE, {{IDLE, 2, WORD(0x0AB, 0x354, 0x354)}}},
     {"sync.vsync-glitch ", LINE, {{IDLE, 1, WORD(0x154, 0x354, 0x354)}}},
 };
 
