@@ -11,6 +11,9 @@ add_library(hdmicts_core ${HDMICTS_LIBRARY} ${library_sources})
 # The loops over three channels and four subpackets need unrolling.
 set_source_files_properties(tmds/reducer.c tmds/kernels_scalar.c decode/decoder.c decode/island.c
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# And those over a picture's pixels need vectorising.
+set_source_files_properties(media/video_store.c media/pixels.c media/picture_png.c
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(hdmicts_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(hdmicts_core PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64
                            HDMICTS_VERSION="${PROJECT_VERSION}")

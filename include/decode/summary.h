@@ -12,6 +12,8 @@ struct distinct_packet {
     struct packet shown; /* all ones, except from a snapshot */
     uint64_t count;
     struct place first;
+    uint8_t
+        damaged; /* as in seen_packet. Only a snapshot lists damaged packets, and only to describe them. */
 };
 
 enum presence { PRESENCE_NONE, PRESENCE_DAMAGED, PRESENCE_SENT, PRESENCE_ZEROED /* DRM only */ };

@@ -22,8 +22,9 @@ struct edid_request {
     struct video_mode mode_3d; /* offered in that structure, unless that is STRUCTURE_2D */
     uint8_t deep_420_bits;     /* 30, 36 or 48: the one DC_xxbit_420 flag to set; 0 for none */
     bool has_colorimetry;
-    uint8_t colorimetry; /* the Colorimetry Data Block's byte 3 */
-    uint8_t hdr_eotfs;   /* the ET bits of an HDR Static Metadata block; 0 for no block */
+    uint8_t colorimetry;    /* the Colorimetry Data Block's byte 3 */
+    uint8_t hdr_eotfs;      /* the ET bits of an HDR Static Metadata block; 0 for no block */
+    uint8_t withheld_eotfs; /* ET bits whose absence is the point of the iteration */
 };
 
 bool edid_build(const struct edid_request *request, struct edid *edid, struct error *error);

@@ -19,14 +19,17 @@ struct path {
 bool evidence_check_folder_name(const char *folder, struct error *error);
 struct path evidence_folder_path(const char *folder, const char *name);
 
-enum { MANIFEST_MAX_ENTRIES = 256, MANIFEST_ENTRY_SIZE = 64 };
+enum { MANIFEST_MAX_ENTRIES = 256, MANIFEST_ENTRY_SIZE = 64, RUN_ID_SIZE = 48 };
 
 /* What holds for the whole folder. */
 struct manifest {
+    char id[RUN_ID_SIZE]; /* drawn at random, and repeated in each record. Empty in the first release's
+                             folders */
     char started[32];
     char device[256];
     bool simulated;
     uint32_t cdf_crc;
+    bool other_cdf;        /* it holds evidence that was replayed under a CDF other than its own */
     char custom_edid[256]; /* the --edid file, or empty */
     uint32_t custom_edid_crc;
     char selection[MANIFEST_MAX_ENTRIES][MANIFEST_ENTRY_SIZE]; /* "HF1-18", "HF1-18/vic97" */
@@ -76,7 +79,7 @@ bool evidence_clear(struct evidence_place place, struct error *error);
 /* Call once the capture or snapshot is in place. Until this succeeds, the iteration counts as not run. */
 bool evidence_commit(struct evidence_place place, const struct evidence *evidence, struct error *error);
 
-/* False unless the record and every file that it names are there, unchanged. */
+/* False unless the record is this folder's own, and every file that it names is there, unchanged. */
 bool evidence_load(struct evidence_place place, struct evidence *evidence, struct error *error);
 
 bool evidence_write_snapshot(const char *path, const struct snapshot *snapshot, struct error *error);

@@ -15,11 +15,18 @@ struct run_observer {
                            bool attempted, struct error *error);
 };
 
+/* A user's EDID, in place of one iteration's or of all that have no other. */
+struct custom_edid {
+    char iteration_id[ITERATION_ID_SIZE]; /* empty for all */
+    struct edid edid;
+};
+
 struct run_setup {
     struct attempt_setup attempt;
-    uint32_t retries;               /* further attempts at a live iteration that ends in ERROR */
-    const struct edid *custom_edid; /* NULL: each iteration's own */
-    const char *const *ignore;      /* patterns of findings */
+    uint32_t retries; /* further attempts at a live iteration that ends in ERROR */
+    const struct custom_edid *custom_edids;
+    size_t custom_edid_count;
+    const char *const *ignore; /* patterns of findings */
     size_t ignore_count;
     const char *folder; /* where to keep evidence; NULL for nowhere */
 };

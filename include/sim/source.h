@@ -4,11 +4,12 @@
 
 #include "edid/edid.h"
 #include "hdmi/request.h"
+#include "sim/impairments.h"
 
 struct sim_source;
 
-/* `fault` is a name from sim/faults.h, or NULL for a conforming source. */
-struct sim_source *sim_source_new(const char *fault, struct error *error);
+/* `spec` is a name from sim/faults.h and any impairments, with commas between. NULL: conforming and clean. */
+struct sim_source *sim_source_new(const char *spec, struct error *error);
 void sim_source_free(struct sim_source *source);
 
 /* As after a hot-plug pulse: it then sends SDR in a small format, or nothing if the EDID is unusable. */
@@ -31,6 +32,9 @@ struct sim_link {
 };
 
 struct sim_link sim_source_link(const struct sim_source *source);
+
+/* For the impairments that are the receiver's to act out: whether one holds for the latest line. */
+bool sim_source_under(const struct sim_source *source, enum spell spell);
 
 /* The next `count` characters, as .tmds words. The stream never ends; it is all zeros while there is no
  * output. */

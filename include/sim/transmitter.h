@@ -34,7 +34,8 @@ struct transmitter_line {
     bool active;           /* it has a video period */
     uint32_t island_start; /* of the control period before the first island; in line 0, the VSYNC edge */
     bool resets_scrambler;
-    bool dead; /* all-zero words, as from a link that is off */
+    bool encrypted; /* line 0 then has HDCP's ENC_EN; the packets go as they are given */
+    bool dead;      /* all-zero words, as from a link that is off */
 };
 
 typedef void line_handler(void *context, struct transmitter *transmitter, struct transmitter_line *line);

@@ -1,5 +1,10 @@
 #include "examine.h"
 #include "media_files.h"
+#include "save.h"
+
+#include "rules/sink_rules.h"
+
+#include <string.h>
 
 static enum exit_code list_rules(void) {
     struct text report = {0};
@@ -18,6 +23,15 @@ static enum exit_code conclude(const struct capture_result *capture) {
     return verdict == VERDICT_PASS ? EXIT_PASS : verdict == VERDICT_FAIL ? EXIT_FAIL : EXIT_UNJUDGED;
 }
 
+static bool load_sink(const struct arguments *arguments, struct edid *sink, struct error *error) {
+    const char *path = arguments_value(arguments, "edid");
+    if (path && strcmp(path, "-") == 0 && strcmp(arguments_operand(arguments, 0), "-") == 0)
+        return error_set(error, "FILE and --edid cannot both be standard input");
+    if (save_would_replace(arguments_value(arguments, "html"), path))
+        return error_set(error, "%s is an input; choose another name for --html", path);
+    return !path || edid_load(path, sink, error);
+}
+
 static enum exit_code check_file(const struct arguments *arguments) {
     struct error error;
     bool page = arguments_has(arguments, "html");
@@ -26,9 +40,13 @@ static enum exit_code check_file(const struct arguments *arguments) {
     if (!arguments_check_ignore(arguments, &error) ||
         !media_files_check(arguments, (const char *const[]){"html", NULL}, 1, &wish.field, &error))
         return cli_fail(EXIT_USAGE, &error);
+    struct edid sink = {.size = 0};
+    if (!load_sink(arguments, &sink, &error))
+        return cli_fail(EXIT_USAGE, &error);
     struct capture_result *capture = examine_operand(arguments, NULL, &wish, &error);
     if (!capture)
         return cli_fail(EXIT_USAGE, &error);
+    sink_rules_check(&sink, &capture->seen);
     arguments_apply_ignore(arguments, &capture->seen.findings);
     bool written = media_files_write(arguments, capture) == EXIT_PASS;
     struct text report = {0};
@@ -64,6 +82,7 @@ const struct command command_check = {
                    "capture is too poor to judge, and 2 if it cannot be read to its end.",
     .options =
         (const struct cli_option[]){
+            {"edid", "SINK", "also find what is sent that this EDID, in any form, does not offer", 0, false},
             CLI_OPTION_IGNORE,
             {"html", "FILE", "also write a page with the findings, the picture and a map", 0, false},
             {"field", "N", "take the page's picture and map from this field, counted from 0", 0, false},
@@ -78,6 +97,7 @@ const struct command command_check = {
             "hdmicts check capture.tmds --rate 148.5M --ignore spd",
             "hdmicts check capture.tmds --html capture.html",
             "hdmicts check /sys/kernel/debug/dri/0/HDMI-A-1/infoframes",
+            "hdmicts check status.txt --edid tv.bin",
             "hdmicts check --list",
             NULL,
         },

@@ -4,9 +4,11 @@
 static enum exit_code conclude(const struct capture_result *capture, enum exit_code of_files) {
     if (capture->trouble.message[0])
         return cli_fail(EXIT_USAGE, &capture->trouble);
-    if (!capture_no_signal(capture) || of_files == EXIT_USAGE)
+    bool cut_dump = capture->seen.summary.is_snapshot && capture->seen.doubt[0];
+    const char *shortfall = cut_dump ? capture->seen.doubt : capture_no_signal(capture);
+    if (!shortfall || of_files == EXIT_USAGE)
         return of_files;
-    cli_note("%s: %s", capture->file, capture_no_signal(capture));
+    cli_note("%s: %s", capture->file, shortfall);
     return EXIT_UNJUDGED;
 }
 
@@ -44,7 +46,7 @@ const struct command command_decode = {
                    "sent, each distinct InfoFrame, GCP and ACR field by field, and the audio's channel "
                    "status. FILE is recognised by its "
                    "content, and may be - for standard input. The exit code is 3 if it holds no signal, or "
-                   "not the picture or sound asked for, and 2 "
+                   "not the picture or sound asked for, or a cut or damaged packet in a dump, and 2 "
                    "if it cannot be read to its end.",
     .options =
         (const struct cli_option[]){

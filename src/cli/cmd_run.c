@@ -21,6 +21,7 @@ static enum exit_code exit_code_of(const struct run_result *run, bool complete) 
 static void label_run(struct run_result *run, const struct manifest *origin) {
     snprintf(run->started, sizeof run->started, "%s", origin->started);
     snprintf(run->device, sizeof run->device, "%s", origin->device[0] ? origin->device : "none");
+    run->other_cdf = origin->other_cdf;
     snprintf(run->custom_edid, sizeof run->custom_edid, "%s", origin->custom_edid);
     for (size_t t = 0; t < run->test_count; t++)
         for (size_t i = 0; i < run->tests[t].iteration_count; i++)
@@ -121,7 +122,7 @@ static const struct cli_option options[] = {
      "ftdi[:SERIAL] (the default), drm[:CONNECTOR], v4l2[:NODE], sim[:FAULT] or replay:DIR", 0, false},
     {"capture", "FILE", "judge one iteration from a capture or a dump; - is standard input", 0, false},
     CLI_OPTIONS_INPUT,
-    {"edid", "FILE", "offer this EDID in place of each iteration's own", 0, false},
+    {"edid", "[ITER=]FILE", "offer this EDID in place of every iteration's own, or of one's", 0, true},
     CLI_OPTIONS_BENCH,
     {"switch-timeout", "SECONDS", "how long HF1-53 waits for the switch to SDR (15)", 0, false},
     {"fields", "N", "how many sound fields of a live source to judge (15)", 0, false},

@@ -1,11 +1,13 @@
 #include "run_job.h"
 
+#include "edid_option.h"
 #include "plan_options.h"
 
 #include "cdf/compare.h"
 #include "rules/judge.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -66,18 +68,6 @@ static bool read_options(struct run_job *job, struct error *error) {
                             &setup->attempt.switch_timeout, error);
 }
 
-static bool load_custom_edid(struct run_job *job, struct error *error) {
-    const char *path = arguments_value(job->arguments, "edid");
-    if (!path)
-        return true;
-    if (!edid_load(path, &job->custom_edid, error))
-        return false;
-    job->setup.custom_edid = &job->custom_edid;
-    snprintf(job->origin.custom_edid, sizeof job->origin.custom_edid, "%s", path);
-    job->origin.custom_edid_crc = evidence_crc(job->custom_edid.bytes, job->custom_edid.size);
-    return true;
-}
-
 static bool plan_as_asked(struct run_job *job, struct error *error) {
     struct selection selection = arguments_selection(job->arguments);
     return plan_build(&job->cdf, &selection, &job->run, error);
@@ -89,14 +79,18 @@ static bool same_folder(const char *one, const char *other) {
            first.st_ino == second.st_ino;
 }
 
-static void note_other_cdf(const struct run_job *job, const struct manifest *kept) {
+static bool is_other_cdf(const struct run_job *job, const struct manifest *kept) {
     struct text copy = {0};
     struct error error;
-    if (!folder_read_cdf(job->spec.argument, kept, &copy, &error))
+    bool has_copy = folder_read_cdf(job->spec.argument, kept, &copy, &error);
+    bool same = has_copy ? cdf_files_agree(&copy, &job->cdf_bytes)
+                         : evidence_crc(text_string(&job->cdf_bytes), job->cdf_bytes.size) == kept->cdf_crc;
+    if (!has_copy)
         cli_note("warning: %s", error.message);
-    else if (!cdf_files_agree(&copy, &job->cdf_bytes))
+    if (!same)
         cli_note("warning: the evidence in %s was taken with a different CDF", job->spec.argument);
     text_free(&copy);
+    return !same;
 }
 
 /* Without --cdf, a replay takes the folder's own CDF and, unless told otherwise, its selection. */
@@ -108,12 +102,13 @@ static bool plan_replay(struct run_job *job, struct error *error) {
     if (job->setup.folder && same_folder(folder, job->setup.folder))
         return error_set(error, "--out %s is the folder being replayed: name another one", job->setup.folder);
     job->origin.simulated = kept.simulated;
+    job->origin.other_cdf = kept.other_cdf;
     job->origin.custom_edid_crc = kept.custom_edid_crc;
     memcpy(job->origin.custom_edid, kept.custom_edid, sizeof kept.custom_edid);
     if (arguments_has(job->arguments, "cdf")) {
         if (!arguments_cdf(job->arguments, &job->cdf_bytes, &job->cdf, error))
             return false;
-        note_other_cdf(job, &kept);
+        job->origin.other_cdf |= is_other_cdf(job, &kept);
         return plan_as_asked(job, error);
     }
     struct path copy = evidence_folder_path(folder, CDF_COPY_FILE);
@@ -194,7 +189,7 @@ static bool open_folder(struct run_job *job, struct error *error) {
 }
 
 bool run_job_prepare(struct run_job *job, struct error *error) {
-    if (!read_options(job, error) || !load_custom_edid(job, error))
+    if (!read_options(job, error))
         return false;
     note_idle_options(job);
     time_t now = time(NULL);
@@ -205,7 +200,7 @@ bool run_job_prepare(struct run_job *job, struct error *error) {
         !job->spec.driver->can.live
             ? plan_replay(job, error)
             : arguments_cdf(job->arguments, &job->cdf_bytes, &job->cdf, error) && plan_as_asked(job, error);
-    if (!planned || (job->capture && !open_capture(job, error)))
+    if (!planned || !run_job_load_edids(job, error) || (job->capture && !open_capture(job, error)))
         return false;
     selection_add_plan(&job->origin, &job->run);
     if (job->setup.folder && !open_folder(job, error))
@@ -220,4 +215,5 @@ void run_job_free(struct run_job *job) {
     folder_close(job->folder);
     run_result_free(&job->run);
     text_free(&job->cdf_bytes);
+    free(job->custom_edids);
 }

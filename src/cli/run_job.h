@@ -15,7 +15,7 @@ struct run_job {
     struct run_setup setup;
     struct text cdf_bytes;
     struct cdf cdf;
-    struct edid custom_edid;
+    struct custom_edid *custom_edids;
     struct manifest origin; /* of the evidence that this run will take, and what it selects */
     struct run_result run;
     struct results_folder *folder; /* or NULL */

@@ -23,7 +23,7 @@ static void list_packet(struct summary *summary, const struct seen_packet *seen)
         shown = *seen->shown;
     for (size_t i = 0; i < summary->packet_count; i++) {
         struct distinct_packet *listed = &summary->packets[i];
-        if (memcmp(&listed->packet, &seen->packet, sizeof shown) == 0 &&
+        if (listed->damaged == seen->damaged && memcmp(&listed->packet, &seen->packet, sizeof shown) == 0 &&
             memcmp(&listed->shown, &shown, sizeof shown) == 0) {
             listed->count++;
             return;
@@ -31,7 +31,7 @@ static void list_packet(struct summary *summary, const struct seen_packet *seen)
     }
     if (summary->is_snapshot || has_room_for(summary, seen->packet.header[0]))
         summary->packets[summary->packet_count++] =
-            (struct distinct_packet){seen->packet, shown, 1, seen->place};
+            (struct distinct_packet){seen->packet, shown, 1, seen->place, seen->damaged};
     else
         summary->packets_unlisted++;
 }
@@ -39,9 +39,9 @@ static void list_packet(struct summary *summary, const struct seen_packet *seen)
 static void add_packet(struct summary *summary, const struct seen_packet *seen) {
     uint8_t type = seen->packet.header[0];
     summary->packet_counts[type] += !(seen->damaged & DAMAGED_HEADER);
-    if (seen->damaged)
-        summary->damaged_packets++;
-    else if (packet_is_infoframe(type) || type == PACKET_GCP || type == PACKET_ACR)
+    summary->damaged_packets += seen->damaged != 0;
+    if (seen->damaged ? summary->is_snapshot
+                      : packet_is_infoframe(type) || type == PACKET_GCP || type == PACKET_ACR)
         list_packet(summary, seen);
 }
 
@@ -146,7 +146,7 @@ void summary_add_field(struct summary *summary, const struct field *field) {
 }
 
 void summary_of_snapshot(struct summary *summary, const struct snapshot *snapshot) {
-    summary_init(summary, 0);
+    summary_init(summary, snapshot->character_rate_hz);
     summary->is_snapshot = summary->hdmi = true;
     for (size_t i = 0; i < snapshot->count; i++) {
         struct seen_packet seen = snapshot_packet(snapshot, i);

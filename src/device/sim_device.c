@@ -20,11 +20,26 @@ struct sim_stream {
     struct stream stream;
     const struct sim_device *device;
     struct tmds *tmds;
+    bool blind;
+    uint16_t mark;
     uint32_t words[CHUNK_WORDS];
 };
 
 static struct sim_source *source_of(struct device *device) {
     return ((struct sim_device *)device)->source;
+}
+
+/* One mark stands for all that passes unseen. Should that never end, the stream stops, as an analyzer's does.
+ */
+static struct token_span go_blind(struct sim_stream *self, enum token_mark mark) {
+    struct token_span lost;
+    struct error unused;
+    bool begins = !self->blind;
+    if (begins && tmds_flush(self->tmds, &lost, &unused))
+        tmds_restart(self->tmds);
+    self->blind = true;
+    self->mark = token_make(TOKEN_MARK, mark);
+    return (struct token_span){&self->mark, begins};
 }
 
 static enum stream_status read_stream(struct stream *stream, struct token_span *span, struct error *error) {
@@ -33,6 +48,12 @@ static enum stream_status read_stream(struct stream *stream, struct token_span *
     const struct device *device = &self->device->device;
     if (device->tap && !device->tap(device->tap_context, self->words, CHUNK_WORDS, error))
         return STREAM_ERROR;
+    bool unlocked = sim_source_under(self->device->source, SPELL_UNLOCK);
+    if (unlocked || sim_source_under(self->device->source, SPELL_HOLE)) {
+        *span = go_blind(self, unlocked ? MARK_LOCK_LOST : MARK_DATA_LOST);
+        return STREAM_DATA;
+    }
+    self->blind = false;
     if (!tmds_feed(self->tmds, self->words, CHUNK_WORDS, span, error))
         return STREAM_ERROR;
     stream->info.has_control_order = tmds_control_order(self->tmds, &stream->info.control_order);
@@ -67,6 +88,7 @@ static bool start(struct device *device, const char *test_id, const char *iterat
         sim_source_show_chart(source_of(device));
     self->device = (struct sim_device *)device;
     self->tmds = tmds;
+    self->blind = false;
     *input = (struct input){.stream = &self->stream};
     return true;
 }

@@ -7,6 +7,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -177,6 +178,7 @@ static bool clear(const struct results_folder *folder, struct error *error) {
 }
 
 static void add_to_manifest(struct manifest *manifest, const struct manifest *origin) {
+    manifest->other_cdf |= origin->other_cdf;
     for (size_t i = 0; i < origin->selection_count; i++)
         manifest_select(manifest, origin->selection[i], NULL);
     char devices[sizeof manifest->device + 4], device[sizeof origin->device + 4];
@@ -188,6 +190,14 @@ static void add_to_manifest(struct manifest *manifest, const struct manifest *or
                  origin->device);
 }
 
+static bool draw_id(char id[RUN_ID_SIZE], struct error *error) {
+    uint64_t bits[2];
+    if (getentropy(bits, sizeof bits) != 0)
+        return error_set(error, "cannot draw an id for the run: %s", strerror(errno));
+    snprintf(id, RUN_ID_SIZE, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
+    return true;
+}
+
 /* The manifest comes last: a folder that has one can be resumed. */
 bool folder_begin(struct results_folder *folder, const struct manifest *origin, struct error *error) {
     if (folder->resumed) {
@@ -197,7 +207,8 @@ bool folder_begin(struct results_folder *folder, const struct manifest *origin, 
     struct path copy = evidence_folder_path(folder->path, CDF_COPY_FILE);
     folder->manifest = *origin;
     folder->manifest.cdf_crc = evidence_crc(text_string(folder->cdf), folder->cdf->size);
-    return (folder->mode != FOLDER_OVERWRITE || clear(folder, error)) &&
+    return draw_id(folder->manifest.id, error) &&
+           (folder->mode != FOLDER_OVERWRITE || clear(folder, error)) &&
            file_write_atomic(copy.text, text_string(folder->cdf), folder->cdf->size, error) &&
            manifest_write(folder->path, &folder->manifest, error);
 }

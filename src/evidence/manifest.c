@@ -51,6 +51,8 @@ static bool read_fields(const cJSON *document, struct manifest *manifest) {
                  (cJSON_IsNull(edid) ||
                   (stored_text(edid, "name", manifest->custom_edid, sizeof manifest->custom_edid) &&
                    stored_number(edid, "crc32", UINT32_MAX, &edid_crc)));
+    stored_text(document, "id", manifest->id, sizeof manifest->id);
+    stored_flag(document, "other_cdf", &manifest->other_cdf);
     manifest->cdf_crc = (uint32_t)cdf_crc;
     manifest->custom_edid_crc = (uint32_t)edid_crc;
     return whole;
@@ -81,7 +83,9 @@ static bool add_custom_edid(cJSON *document, const struct manifest *manifest) {
 
 bool manifest_write(const char *folder, const struct manifest *manifest, struct error *error) {
     cJSON *document = stored_new(MANIFEST_FORMAT);
-    bool whole = stored_add_text(document, "started", manifest->started) &&
+    bool whole = (!manifest->id[0] || stored_add_text(document, "id", manifest->id)) &&
+                 (!manifest->other_cdf || cJSON_AddTrueToObject(document, "other_cdf")) &&
+                 stored_add_text(document, "started", manifest->started) &&
                  stored_add_text(document, "device", manifest->device) &&
                  cJSON_AddBoolToObject(document, "simulated", manifest->simulated) &&
                  cJSON_AddNumberToObject(document, "cdf_crc32", manifest->cdf_crc) &&

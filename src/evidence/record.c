@@ -1,4 +1,5 @@
-/* An iteration's record binds its files to it by size and checksum, so none can be cut or swapped unseen. */
+/* An iteration's record binds its files to it by size and checksum, and itself to the run, so none can be cut
+ * or swapped unseen. */
 #include "evidence/evidence.h"
 
 #include "base/file.h"
@@ -111,10 +112,42 @@ static bool add_files(cJSON *record, struct evidence_place place, const struct e
                     error);
 }
 
+/* Names the folder and its CDF. One without an id goes by when it was started. */
+struct owner {
+    char name[RUN_ID_SIZE + 16];
+    bool has_id;
+};
+
+static bool owner_of(const char *folder, struct owner *owner, struct error *error) {
+    struct manifest manifest;
+    if (!manifest_read(folder, &manifest, error))
+        return false;
+    owner->has_id = manifest.id[0];
+    snprintf(owner->name, sizeof owner->name, "%s/%08" PRIx32, owner->has_id ? manifest.id : manifest.started,
+             manifest.cdf_crc);
+    return true;
+}
+
+static bool check_owner(const cJSON *record, struct evidence_place place, struct error *error) {
+    struct owner owner, claimed;
+    if (!owner_of(place.folder, &owner, error))
+        return false;
+    struct path path = evidence_path(place, EVIDENCE_RECORD);
+    bool claims = stored_text(record, "run", claimed.name, sizeof claimed.name);
+    return (claims ? strcmp(claimed.name, owner.name) == 0 : !owner.has_id) ||
+           error_set(error,
+                     "%s: it belongs to another run or another CDF than this folder's, so it may be another "
+                     "device's",
+                     path.text);
+}
+
 bool evidence_commit(struct evidence_place place, const struct evidence *evidence, struct error *error) {
+    struct owner owner;
+    if (!owner_of(place.folder, &owner, error))
+        return false;
     cJSON *record = stored_new(RECORD_FORMAT);
     bool whole =
-        stored_add_text(record, "test", place.test_id) &&
+        stored_add_text(record, "run", owner.name) && stored_add_text(record, "test", place.test_id) &&
         stored_add_text(record, "iteration", place.iteration_id) &&
         cJSON_AddBoolToObject(record, "simulated", evidence->simulated) &&
         cJSON_AddBoolToObject(record, "custom_edid", evidence->custom_edid) &&
@@ -195,7 +228,7 @@ bool evidence_load(struct evidence_place place, struct evidence *evidence, struc
                          capture.text, path.text);
     }
     cJSON *record = stored_read(path.text, RECORD_FORMAT, error);
-    bool sound = record && read_record(record, place, evidence, error);
+    bool sound = record && check_owner(record, place, error) && read_record(record, place, evidence, error);
     cJSON_Delete(record);
     return sound;
 }

@@ -27,7 +27,9 @@ bool evidence_write_snapshot(const char *path, const struct snapshot *snapshot, 
             not_sent[not_sent_count++] = (uint8_t)type;
     cJSON *document = stored_new(SNAPSHOT_FORMAT);
     cJSON *list = cJSON_AddArrayToObject(document, "packets");
-    bool whole = list && stored_add_bytes(document, "not_sent", not_sent, not_sent_count);
+    bool whole = list && stored_add_bytes(document, "not_sent", not_sent, not_sent_count) &&
+                 stored_add_text(document, "unread", snapshot->unread) &&
+                 cJSON_AddNumberToObject(document, "character_rate_hz", snapshot->character_rate_hz);
     for (size_t i = 0; whole && i < snapshot->count; i++)
         whole = add_entry(list, &snapshot->entries[i]);
     return stored_write(path, document, whole && stored_add_sampling(document, &snapshot->sampling), error);
@@ -61,6 +63,12 @@ static bool read_document(const cJSON *document, struct snapshot *snapshot) {
         if (snapshot->count == SNAPSHOT_MAX_PACKETS ||
             !read_entry(item, &snapshot->entries[snapshot->count++]))
             return false;
+    uint64_t rate_hz = 0; /* earlier releases wrote neither of these */
+    if (stored_number(document, "character_rate_hz", UINT64_C(1) << 52, &rate_hz))
+        snapshot->character_rate_hz = (double)rate_hz;
+    if (cJSON_HasObjectItem(document, "unread") &&
+        !stored_text(document, "unread", snapshot->unread, sizeof snapshot->unread))
+        return false;
     return stored_sampling(document, &snapshot->sampling);
 }
 

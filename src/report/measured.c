@@ -50,6 +50,9 @@ struct facts facts_of(const struct summary *summary) {
     char name[FORMAT_NAME_SIZE];
     if (summary->is_snapshot) {
         add_fact(&facts, "Signal", phrase_of("a snapshot of packets, which shows no timing or repetition"));
+        if (summary->character_rate_hz > 0)
+            add_fact(&facts, "Rate",
+                     phrase_of("%g Mcsc, as the dump states", summary->character_rate_hz / 1e6));
         return facts;
     }
     bool by_size = summary->character_rate_hz <= 0 && summary->has_field_timing && summary->match.same_totals;

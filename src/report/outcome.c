@@ -86,6 +86,18 @@ static struct phrase left_out_words(const struct run_result *run) {
     return words;
 }
 
+static struct phrase custom_edid_words(const struct run_result *run) {
+    if (run->custom_edid[0])
+        return phrase_of("%s took the place of the EDIDs that the procedures call for.", run->custom_edid);
+    struct phrase ids = {{0}};
+    for (const struct test_result *test = run->tests; test < run->tests + run->test_count; test++)
+        for (size_t i = 0; i < test->iteration_count; i++)
+            if (test->iterations[i].custom_edid)
+                ids = phrase_of("%s%s%s", ids.text, ids.text[0] ? ", " : "", test->iterations[i].plan.id);
+    return ids.text[0] ? phrase_of("The user's EDID took the place of the procedure's in %s.", ids.text)
+                       : ids;
+}
+
 static void add_notes(struct notices *notices, const struct iteration_result *iteration) {
     for (size_t n = 0; n < NOTES_MAX && iteration->notes[n] && notices->count < COUNT_OF(notices->list);
          n++) {
@@ -101,9 +113,9 @@ struct notices notices_of(const struct run_result *run) {
     struct notices notices = {0};
     if (run->simulated)
         snprintf(add_notice(&notices, "simulated", "SIMULATED"), REASON_SIZE, SIMULATED_NOTICE);
-    if (run->custom_edid[0])
-        snprintf(add_notice(&notices, "custom-edid", "CUSTOM EDID"), REASON_SIZE,
-                 "%s took the place of the EDIDs that the procedures call for.", run->custom_edid);
+    struct phrase custom = custom_edid_words(run);
+    if (custom.text[0])
+        snprintf(add_notice(&notices, "custom-edid", "CUSTOM EDID"), REASON_SIZE, "%s", custom.text);
     if (run->other_cdf)
         snprintf(add_notice(&notices, "other-cdf", "OTHER CDF"), REASON_SIZE,
                  "The evidence was taken with a different CDF, so it may be another device's than the one "

@@ -1,5 +1,6 @@
 #include "packets.h"
 
+#include <stdio.h>
 #include <string.h>
 
 size_t body_shown_whole(const struct packet *shown) {
@@ -55,7 +56,8 @@ static uint32_t acr_cts(const struct packet *packet) {
 }
 
 static bool differ_only_in_cts(const struct distinct_packet *a, const struct distinct_packet *b) {
-    return a->packet.header[0] == PACKET_ACR && body_shown_whole(&a->shown) == PACKET_BODY_SIZE &&
+    return a->packet.header[0] == PACKET_ACR && !a->damaged && !b->damaged &&
+           body_shown_whole(&a->shown) == PACKET_BODY_SIZE &&
            body_shown_whole(&b->shown) == PACKET_BODY_SIZE &&
            memcmp(a->packet.header, b->packet.header, PACKET_HEADER_SIZE) == 0 &&
            packet_subpackets_equal(&a->packet) && packet_subpackets_equal(&b->packet) &&
@@ -71,6 +73,23 @@ static struct phrase bits_words(const struct packet *shown) {
     for (size_t i = 0; i < size; i++)
         mask = phrase_of("%s %02x", mask.text, shown->body[i]);
     return mask;
+}
+
+void distinct_describe(const struct distinct_packet *distinct, struct packet_description *description) {
+    packet_describe(&distinct->packet, &distinct->shown, description);
+    if (!distinct->damaged)
+        return;
+    struct phrase blocks = phrase_of("%s", distinct->damaged & DAMAGED_HEADER ? ", the header" : "");
+    for (uint32_t i = 0; i < SUBPACKET_COUNT; i++)
+        if (distinct->damaged >> i & 1)
+            blocks = phrase_of("%s, subpacket %u", blocks.text, i);
+    size_t used = strlen(description->title);
+    (void)snprintf(description->title + used, sizeof description->title - used, " (damaged)");
+    description->row_count -= description->row_count == DESCRIPTION_MAX_ROWS;
+    memmove(description->rows + 1, description->rows, description->row_count++ * sizeof description->rows[0]);
+    (void)snprintf(description->rows[0].name, sizeof description->rows[0].name, "Parity");
+    (void)snprintf(description->rows[0].value, sizeof description->rows[0].value,
+                   "wrong in%.70s; what follows is not trusted", blocks.text + 1);
 }
 
 /* False if that packet belongs to the group of an earlier one. */
@@ -93,7 +112,7 @@ static bool group_at(const struct summary *summary, size_t index, struct packet_
     if (values > 1)
         group->variation =
             phrase_of("CTS takes %u values from %u to %u; the first is shown", values, least, most);
-    packet_describe(&first->packet, &first->shown, &group->description);
+    distinct_describe(first, &group->description);
     return true;
 }
 

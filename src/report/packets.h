@@ -18,6 +18,9 @@ void body_digits(const struct packet *packet, const struct packet *shown,
                  char digits[2 * PACKET_BODY_SIZE + 1]);
 struct phrase packet_hex_words(const struct packet *packet, const struct packet *shown);
 
+/* Its fields in words, marked if they are a damaged packet's. */
+void distinct_describe(const struct distinct_packet *distinct, struct packet_description *description);
+
 /* One distinct packet, or several ACRs that differ only in CTS. */
 struct packet_group {
     const struct distinct_packet *first;

@@ -2,6 +2,7 @@
 
 #include "general/link_rules.h"
 #include "rules/packet_rules.h"
+#include "rules/sink_rules.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,7 +25,7 @@ const struct rule rule_3d_not_signalled = {
 
 const struct rule *rule_at(size_t index) {
     static const struct rule *(*const tables[])(size_t) = {link_rule_at, scrambler_rule_at, timing_rule_at,
-                                                           packet_rule_at};
+                                                           packet_rule_at, sink_rule_at};
     for (size_t table = 0; table < COUNT_OF(tables); table++)
         for (size_t i = 0; tables[table](i); i++)
             if (index-- == 0)
@@ -139,7 +140,7 @@ void check_finish(struct check *check, struct check_result *result) {
 
 void check_snapshot(const struct snapshot *snapshot, struct check_result *result) {
     result->findings.count = 0;
-    result->doubt[0] = '\0';
+    snprintf(result->doubt, sizeof result->doubt, "%s", snapshot->unread);
     summary_of_snapshot(&result->summary, snapshot);
     for (size_t i = 0; i < snapshot->count; i++) {
         struct seen_packet seen = snapshot_packet(snapshot, i);

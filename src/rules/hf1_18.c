@@ -173,6 +173,8 @@ static void judge_bt2020_avi(struct trial *trial, const struct seen_packet *avi)
     uint32_t y = packet_get(&avi->packet, AVI_Y);
     step_expect(trial_step(trial, "x.4.1"), avi, "C", AVI_C, AVI_C_EXTENDED);
     step_expect(trial_step(trial, "x.4.2"), avi, "EC", AVI_EC, cycc ? AVI_EC_BT2020_CYCC : AVI_EC_BT2020);
+    if (!packet_shows(avi, (struct packet_field){1, 6, 5}))
+        return;
     state->depth_matters = y == ENCODING_YCBCR_444 || (!cycc && y == ENCODING_RGB);
     if (!state->has_encoding && state->depth_matters)
         step_merge(trial_step(trial, "x.4.3.1"), &state->depth_before_any_avi);

@@ -105,10 +105,12 @@ static void judge_layout(struct trial *trial, const struct seen_packet *gcp) {
     step_pass(trial_step(trial, "8"));
     step_expect_header(trial_step(trial, "8.2"), gcp, gcp->packet.header[1] ? 1 : 2, 0);
     judge_subpackets(trial, gcp);
-    if (sb0 == 0x00 || sb0 == 0x01 || sb0 == 0x10)
+    if (sb0 != 0x00 && sb0 != 0x01 && sb0 != 0x10)
+        step_fail(trial_step(trial, "8.5"), gcp->place, "SB0 = 0x00, 0x01 or 0x10", "SB0 = 0x%02X", sb0);
+    else if (packet_shows(gcp, (struct packet_field){0, 7, 0}))
         step_pass(trial_step(trial, "8.5"));
     else
-        step_fail(trial_step(trial, "8.5"), gcp->place, "SB0 = 0x00, 0x01 or 0x10", "SB0 = 0x%02X", sb0);
+        step_doubt(trial_step(trial, "8.5"), NOT_IN_DUMP);
     step_expect_zeros(trial_step(trial, "8.6"), gcp, "SB", 3, 6);
 }
 

@@ -54,6 +54,7 @@ static void plan_iterations(const struct cdf *cdf, struct test_plan *plan) {
         struct iteration_plan *iteration = plan_add(plan, part->number, "%s", part->id);
         iteration->request.content = part->content;
         iteration->edid.hdr_eotfs = part->sink_eotfs;
+        iteration->edid.withheld_eotfs = (uint8_t)(1U << part->eotf & ~part->sink_eotfs);
         iteration->has_switch = part->sink_supports_it;
     }
 }

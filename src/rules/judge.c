@@ -313,7 +313,7 @@ void judge_snapshot(const struct test *test, const struct snapshot *snapshot,
                 test->procedure->packet(trial, &seen);
         }
         test->procedure->conclude(trial);
-        conclude(trial, "", result);
+        conclude(trial, snapshot->unread, result);
         free(trial->state);
     } else {
         iteration_set_error(test, result, "out of memory");

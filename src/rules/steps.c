@@ -98,8 +98,11 @@ void step_expect(struct step *step, const struct seen_packet *seen, const char *
 
 void step_expect_header(struct step *step, const struct seen_packet *seen, uint32_t index,
                         uint32_t expected) {
-    expect_value(step, place_wanting(seen->place, remedy_header(index, expected)), index == 1 ? "HB1" : "HB2",
-                 expected, seen->packet.header[index]);
+    if (seen->shown && !seen->shown->header[index])
+        step_doubt(step, NOT_IN_DUMP);
+    else
+        expect_value(step, place_wanting(seen->place, remedy_header(index, expected)),
+                     index == 1 ? "HB1" : "HB2", expected, seen->packet.header[index]);
 }
 
 void step_expect_zeros(struct step *step, const struct seen_packet *seen, const char *prefix, uint8_t first,

@@ -1,6 +1,7 @@
 #include "take.h"
 
 #include "base/interrupt.h"
+#include "offer.h"
 #include "rules/samples.h"
 #include "take_samples.h"
 
@@ -92,7 +93,7 @@ static bool start(const struct attempt_setup *setup, struct attempt *attempt, co
         attempt->iteration->simulated |= kept->simulated;
     }
     attempt->iteration->simulated |= device->can.simulated;
-    return started;
+    return started && (!kept || offer_suits(attempt->iteration, reason));
 }
 
 bool attempt_run(const struct attempt_setup *setup, struct attempt *attempt, struct error *error) {

@@ -1,5 +1,6 @@
 #include "offer.h"
 
+#include "edid/suitability.h"
 #include "edid/template.h"
 
 bool offer_within_rate(const struct device_abilities *can, const struct video_mode *mode,
@@ -30,11 +31,19 @@ static bool build(const struct device *device, const struct iteration_plan *plan
     return edid_build_from(&sink, &plan->edid, edid, error);
 }
 
+bool offer_suits(const struct iteration_result *iteration, struct error *error) {
+    const struct iteration_plan *plan = &iteration->plan;
+    return !iteration->custom_edid || !plan->id[0] ||
+           edid_suits(&iteration->edid, &plan->edid, &plan->request.mode, error);
+}
+
 bool offer_choose(const struct device *device, const struct edid *custom, struct iteration_result *iteration,
                   struct error *error) {
     iteration->custom_edid = custom != NULL;
     if (custom)
         iteration->edid = *custom;
+    if (!offer_suits(iteration, error))
+        return false;
     if (!device->can.live)
         return true;
     return offer_within_rate(&device->can, &iteration->plan.request.mode, error) &&

@@ -13,4 +13,7 @@ bool offer_within_rate(const struct device_abilities *can, const struct video_mo
 bool offer_choose(const struct device *device, const struct edid *custom, struct iteration_result *iteration,
                   struct error *error);
 
+/* The part of that which holds for kept evidence too: a user's EDID must suit the iteration. */
+bool offer_suits(const struct iteration_result *iteration, struct error *error);
+
 #endif

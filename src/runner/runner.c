@@ -2,6 +2,7 @@
 
 #include "base/interrupt.h"
 #include "offer.h"
+#include "rules/sink_rules.h"
 #include "runner/reach.h"
 
 #include <string.h>
@@ -29,13 +30,26 @@ static void apply_policy(const struct run_setup *setup, const struct run_result 
         iteration_apply_strict(iteration);
 }
 
+static const struct edid *custom_edid_for(const struct run_setup *setup, const char *iteration_id) {
+    const struct edid *found = NULL;
+    for (const struct custom_edid *custom = setup->custom_edids;
+         custom < setup->custom_edids + setup->custom_edid_count; custom++)
+        if (custom->iteration_id[0] ? strcmp(custom->iteration_id, iteration_id) == 0 : !found)
+            found = &custom->edid;
+    return found;
+}
+
 static bool attempt_once(const struct run_setup *setup, struct attempt *attempt, struct error *error) {
     struct error reason;
     const struct device *device = setup->attempt.bench.device;
     if (!reach_mark(&device->can, attempt->test, attempt->iteration))
         return true;
-    if (offer_choose(device, setup->custom_edid, attempt->iteration, &reason))
-        return attempt_run(&setup->attempt, attempt, error);
+    if (offer_choose(device, custom_edid_for(setup, attempt->iteration->plan.id), attempt->iteration,
+                     &reason)) {
+        bool kept = attempt_run(&setup->attempt, attempt, error);
+        sink_rules_check(&attempt->iteration->edid, &attempt->iteration->seen);
+        return kept;
+    }
     iteration_set_error(attempt->test, attempt->iteration, reason.message);
     attempt->ending = ANSWER_SKIP;
     return true;

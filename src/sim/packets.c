@@ -17,9 +17,9 @@ static struct packet with_equal_subpackets(struct packet packet) {
     return packet;
 }
 
-struct packet packet_gcp(uint32_t bits_per_pixel, uint32_t last_phase, bool default_phase) {
+struct packet packet_gcp(uint32_t bits_per_pixel, uint32_t last_phase, bool default_phase, bool mute) {
     struct packet packet = {.header = {PACKET_GCP}};
-    packet_put(&packet, GCP_CLEAR_AVMUTE, 1);
+    packet_put(&packet, mute ? GCP_SET_AVMUTE : GCP_CLEAR_AVMUTE, 1);
     if (bits_per_pixel > 24) {
         packet_put(&packet, GCP_CD, gcp_bits_per_pixel_to_cd(bits_per_pixel));
         packet_put(&packet, GCP_PP, last_phase);

@@ -4,7 +4,7 @@
 
 #include "output.h"
 
-struct packet packet_gcp(uint32_t bits_per_pixel, uint32_t last_phase, bool default_phase);
+struct packet packet_gcp(uint32_t bits_per_pixel, uint32_t last_phase, bool default_phase, bool mute);
 struct packet packet_avi(const struct output *output, uint8_t vic);
 struct packet packet_vsif_hdmi_vic(uint8_t hdmi_vic);
 struct packet packet_vsif_3d(enum structure_3d structure);

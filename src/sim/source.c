@@ -28,18 +28,47 @@ struct sim_source {
 
     enum content_stage stage;
     int32_t switch_field;
+
+    struct impairments impairments;
+    struct cable cable, cipher;
+    int32_t field; /* of the latest line */
+    bool muted;
 };
 
-struct sim_source *sim_source_new(const char *fault, struct error *error) {
-    const struct sim_fault *found = fault ? sim_fault_find(fault, error) : NULL;
-    if (fault && !found)
-        return NULL;
+static bool take_setting(struct sim_source *source, const char *setting, struct error *error) {
+    if (strchr(setting, '='))
+        return impairments_set(&source->impairments, setting, error);
+    if (source->quirks != fault_quirks(NULL))
+        return error_set(error, "the simulator takes one fault at a time, and '%.100s' is a second", setting);
+    const struct sim_fault *fault = sim_fault_find(setting, error);
+    source->quirks = fault_quirks(fault);
+    return fault != NULL;
+}
+
+struct sim_source *sim_source_new(const char *spec, struct error *error) {
     struct sim_source *source = calloc(1, sizeof *source);
-    if (source)
-        source->quirks = fault_quirks(found);
-    else
-        error_format(error, "out of memory");
-    return source;
+    char *settings = strdup(spec ? spec : ""), *rest = spec ? settings : NULL;
+    bool made = (source && settings) || error_set(error, "out of memory");
+    if (made)
+        source->quirks = fault_quirks(NULL);
+    while (made && rest)
+        made = take_setting(source, strsep(&rest, ","), error);
+    free(settings);
+    if (made)
+        return source;
+    free(source);
+    return NULL;
+}
+
+bool sim_source_under(const struct sim_source *source, enum spell spell) {
+    return spell_holds(&source->impairments, spell, source->field);
+}
+
+/* A slow start is a third each of no signal, a dark link without packets, and AVMUTE. */
+static bool is_starting(const struct sim_source *source, int32_t third) {
+    return sim_source_under(source, SPELL_SLOW_START) &&
+           3LL * (source->field < 0 ? 0 : source->field) / source->impairments.spells[SPELL_SLOW_START].end ==
+               third;
 }
 
 static void turn_off(struct sim_source *source) {
@@ -54,12 +83,29 @@ void sim_source_free(struct sim_source *source) {
     free(source);
 }
 
+static bool is_muting(const struct sim_source *source) {
+    return sim_source_under(source, SPELL_MUTE) || is_starting(source, 2);
+}
+
+/* While it is muted a real source may send anything: here no InfoFrames, or wrong ones, by the seed. */
 static void send_packet(struct sim_source *source, const struct transmitter_line *line,
                         struct packet packet) {
     const struct packet_quirks *quirks = &source->quirks->packet;
-    uint8_t damage = packet.header[0] == quirks->type ? quirks->damage : 0;
-    if (packet_apply_quirks(&packet, quirks, line->field))
-        transmitter_queue(source->transmitter, &packet, damage);
+    uint8_t type = packet.header[0], damage = type == quirks->type ? quirks->damage : 0;
+    if (!packet_apply_quirks(&packet, quirks, line->field))
+        return;
+    if (type == PACKET_GCP)
+        source->muted = packet_get(&packet, GCP_SET_AVMUTE) && !packet_get(&packet, GCP_CLEAR_AVMUTE) &&
+                        is_muting(source);
+    if (source->muted && (type == PACKET_AVI || type == PACKET_DRM)) {
+        if (source->impairments.seed % 2)
+            return;
+        packet.header[1] = 3;
+        packet.body[2] = UINT8_MAX;
+    }
+    for (size_t i = 0; line->encrypted && i < PACKET_BODY_SIZE; i++)
+        packet.body[i] = packet.header[i % PACKET_HEADER_SIZE] = (uint8_t)cable_draw(&source->cipher);
+    transmitter_queue(source->transmitter, &packet, line->encrypted ? DAMAGE_ALL : damage);
 }
 
 /* The DRM InfoFrame, if any, of the field that comes `fields` after the switch to SDR. */
@@ -103,10 +149,11 @@ static void send_format(struct sim_source *source, const struct transmitter_line
 /* The GCP goes first, because Clear_AVMUTE is only allowed just after the VSYNC edge. */
 static void send_field_packets(struct sim_source *source, const struct transmitter_line *line) {
     const struct output *output = &source->output;
-    send_packet(source, line,
-                packet_gcp(output->mode.bits_per_pixel, line->last_phase, source->default_phase));
+    send_packet(
+        source, line,
+        packet_gcp(output->mode.bits_per_pixel, line->last_phase, source->default_phase, is_muting(source)));
     if (source->quirks->extra_gcp)
-        send_packet(source, line, packet_gcp(24, 0, false));
+        send_packet(source, line, packet_gcp(24, 0, false, is_muting(source)));
     send_format(source, line);
     if (output->has_metadata)
         send_drm(source, line);
@@ -145,8 +192,13 @@ static void on_line(void *context, struct transmitter *transmitter, struct trans
         source->switch_field = line->field;
         source->output.bt2020 = 0;
     }
+    source->field = line->field;
     distort_line(source, line);
-    if (source->output.dvi || line->dead)
+    line->dead |= sim_source_under(source, SPELL_CUT) || is_starting(source, 0);
+    line->active &= !sim_source_under(source, SPELL_DARK) && !is_starting(source, 1);
+    line->encrypted = sim_source_under(source, SPELL_HDCP);
+    source->muted &= line->number > 0;
+    if (source->output.dvi || line->dead || is_starting(source, 1))
         return;
     if (line->number == 0)
         send_field_packets(source, line);
@@ -200,6 +252,8 @@ bool sim_source_output(struct sim_source *source, const struct dut_request *requ
         quirks->always_default_phase || (!quirks->never_default_phase && keeps_default_phase(&config));
     source->audio = (struct audio){.character_rate_hz = (uint64_t)rate_hz};
     source->stage = STAGE_PLAYING;
+    source->cable = source->cipher = (struct cable){.random = source->impairments.seed};
+    source->field = 0;
     return true;
 }
 
@@ -234,4 +288,5 @@ void sim_source_read(struct sim_source *source, uint32_t *words, size_t count) {
         transmitter_read(source->transmitter, words, count);
     else
         memset(words, 0, count * sizeof *words);
+    cable_pass(&source->cable, &source->impairments, words, count);
 }

@@ -352,10 +352,21 @@ static void advance(struct transmitter *self) {
     self->frame_line = (self->frame_line + 1) % self->config.timing.v_total;
 }
 
+/* HDCP 1.4 2.7: 16 characters of ENC_EN, from 512 after the VSYNC edge; or as near to that as there is room.
+ */
+static void send_encryption_sign(struct transmitter *self) {
+    uint32_t start =
+        self->line.island_start + 512 > self->position ? self->line.island_start + 512 : self->position;
+    for (uint32_t half = 1; half <= 2 && start + 2 * PREAMBLE_LENGTH <= self->layout.length; half++)
+        send_control(self, start + half * PREAMBLE_LENGTH, CTL_ENCRYPTION_ENABLED);
+}
+
 static void send_line(struct transmitter *self, uint32_t *words) {
     self->words = words;
     self->position = 0;
     send_islands(self);
+    if (self->line.encrypted && self->line.number == 0)
+        send_encryption_sign(self);
     if (self->line.dead)
         memset(words, 0, self->layout.length * sizeof *words);
     else if (self->line.active)

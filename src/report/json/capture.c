@@ -98,6 +98,8 @@ void report_decode_json(const struct capture_result *capture, const struct packe
     struct json document = json_document(listing ? &members : out);
     json_string_if_any(document, "error",
                        *error_of(capture) ? error_of(capture) : capture_no_signal(capture));
+    if (capture->seen.summary.is_snapshot)
+        json_string_if_any(document, "doubt", capture->seen.doubt);
     add_origin(document, capture);
     json_signal(document, &capture->seen.summary);
     if (capture->has_control_order)

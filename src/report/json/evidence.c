@@ -96,6 +96,8 @@ void json_signal(struct json parent, const struct summary *summary) {
 void json_packet_bytes(struct json parent, const struct packet *packet, const struct packet *shown) {
     size_t whole = body_shown_whole(shown), at_all = body_shown_at_all(shown);
     json_hex(parent, "header", packet->header, PACKET_HEADER_SIZE);
+    if (shown && !(shown->header[1] && shown->header[2]))
+        json_hex(parent, "header_mask", shown->header, PACKET_HEADER_SIZE);
     json_hex(parent, "body", packet->body, whole);
     if (at_all > whole) {
         json_hex(parent, "body_bits", packet->body, at_all);
@@ -105,9 +107,11 @@ void json_packet_bytes(struct json parent, const struct packet *packet, const st
 
 static void distinct_packet(struct json object, const struct distinct_packet *distinct) {
     struct packet_description description;
-    packet_describe(&distinct->packet, &distinct->shown, &description);
+    distinct_describe(distinct, &description);
     json_packet_bytes(object, &distinct->packet, &distinct->shown);
     json_count(object, "count", distinct->count);
+    if (distinct->damaged)
+        json_bool(object, "damaged", true);
     json_place(object, distinct->first);
     json_string(object, "title", description.title);
     struct json words = json_array(object, "description");

@@ -78,8 +78,8 @@ static void packet_counts(const struct capture_result *capture, struct text_styl
                                                      : "not sent",
                         type, type_words((uint8_t)type).text);
     if (summary->damaged_packets)
-        text_printf(out, "  %11s  damaged, so not described below; --packets lists them\n",
-                    number_words(summary->damaged_packets).text);
+        text_printf(out, "  %11s  damaged%s\n", number_words(summary->damaged_packets).text,
+                    summary->is_snapshot ? "" : ", so not described below; --packets lists them");
     if (out->size == before)
         text_puts(out, "  none\n");
 }

@@ -210,5 +210,5 @@ void avi_watch_field(struct avi_watch *watch, const struct vendor_claim *claim, 
 void avi_check_snapshot(const struct snapshot *snapshot, struct findings *findings) {
     if (snapshot->not_sent[PACKET_AVI] && snapshot->count)
         findings_note(findings, &rules[MISSING], PLACE_NOWHERE, 1, "an AVI InfoFrame beside the others",
-                      "its file is empty");
+                      "the dump shows that none is sent");
 }

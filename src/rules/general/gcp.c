@@ -56,6 +56,8 @@ static bool is_phase_of(uint32_t phase, uint32_t depth) {
 
 static void check_phase_code(const struct seen_packet *seen, struct findings *findings) {
     uint32_t depth = stated_depth(seen), phase = packet_get(&seen->packet, GCP_PP);
+    if (!packet_shows(seen, GCP_PP) || !packet_shows(seen, GCP_CD))
+        return;
     if (packet_get(&seen->packet, GCP_CD) == 0 && phase != 0)
         findings_note(findings, &rules[PHASE], place_wanting(seen->place, remedy_field(GCP_PP, 0)), 1,
                       "PP = 0 with CD = 0", "PP = %u", phase);

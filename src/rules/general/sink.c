@@ -44,7 +44,7 @@ const struct distinct_packet *sink_next_packet(const struct comparison *comparis
     const struct summary *summary = comparison->summary;
     for (packet = packet ? packet + 1 : summary->packets; packet < summary->packets + summary->packet_count;
          packet++)
-        if (packet->packet.header[0] == type)
+        if (packet->packet.header[0] == type && !packet->damaged)
             return packet;
     return NULL;
 }

@@ -33,7 +33,7 @@ TEST(a_pass_needs_three_whole_fields_but_a_fail_needs_none) {
     assert_judged(judge_link("bt2020-off", &link, 0), VERDICT_PASS, "", "");
     link.fields = 2;
     const struct iteration_result *result = judge_link("bt2020-off", &link, 0);
-    assert_judged(result, VERDICT_ERROR, "", "2 whole fields");
+    assert_judged(result, VERDICT_ERROR, "", "2 sound fields");
     assert_int_equal(step_named(result, "6.7")->verdict, VERDICT_ERROR);
     link = small_link_with_avi(0, AVI_C_EXTENDED);
     assert_judged(judge_link("bt2020-off", &link, 0), VERDICT_FAIL, "6.7 ", "C = 3");

@@ -235,7 +235,7 @@ TEST(the_timeline_marks_the_two_seconds_where_the_zeros_are) {
     assert_float_equal(attribute(zeros, "width=\""),
                        2 * attribute(strstr(page, "<rect class=\"hdr\""), "width=\""), 0.2);
     assert_contains(page, "from field 0: EOTF 2");
-    assert_int_equal(occurrences(page, "<rect class=\"dead\""), 3);
+    assert_int_equal(occurrences(page, "<rect class=\"dead\""), 4);
 }
 
 TEST(only_timing_that_differs_is_marked) {
