@@ -63,7 +63,7 @@ target_link_libraries(verilated_nexys PRIVATE verilated_core)
 add_library(nexys_bench OBJECT cable.c cells.c mmcm.c nexys.c ../gateware/ddc_master.c ../gateware/fifo_chip.c)
 target_link_libraries(nexys_bench PUBLIC test_support verilated_nexys)
 
-add_executable(test_front_end test_front_end.c)
+add_executable(test_front_end test_front_end.c sequences.c)
 target_link_libraries(test_front_end PRIVATE nexys_bench)
 add_board_test(front_end test_front_end)
 

@@ -1,66 +1,23 @@
-/* The board's own logic, at the ends of its ranges. Each lane carries a pseudo-random sequence of its own,
- * which is no TMDS code, so every bit that reaches the core can be checked against those before it. */
+/* The board's own logic, at the ends of its ranges. */
 #include "base/bits.h"
-#include "board/nexys.h"
+#include "board/sequences.h"
 #include "device/wire.h"
 #include "support/testing.h"
 
 #include <math.h>
 
-static const double TAP = 78.125e-12, LOCK_TIME = 1.2e-3, GAP_THAT_DROPS_LOCK = 20e-6;
+static const double TAP = 78.125e-12, LOCK_TIME = 1.2e-3;
 static const double SLOWEST = 25.175e6 * 0.995, FASTEST = 92.8125e6 * 1.005;
-static const uint32_t feedback[CHANNEL_COUNT][2] = {{23, 18}, {25, 22}, {31, 28}};
 
 static struct nexys *nexys;
 static struct cable *cable;
-
-static struct traffic {
-    uint64_t sent[CHANNEL_COUNT], received[CHANNEL_COUNT]; /* the latest bits, the newest highest */
-    bool silent;
-    uint32_t words, bursts;
-    double latest_word_at, first_error_at; /* 0: no error */
-} traffic;
-
-static uint64_t predicted(uint64_t history, uint32_t lane) {
-    return (history >> (64 - feedback[lane][0]) ^ history >> (64 - feedback[lane][1])) & 0x3FF;
-}
-
-static void transmit(void *context, uint32_t *words, size_t count) {
-    (void)context;
-    for (size_t i = 0; i < count; i++) {
-        words[i] = 0;
-        for (uint32_t lane = 0; lane < CHANNEL_COUNT && !traffic.silent; lane++) {
-            uint64_t bits = predicted(traffic.sent[lane], lane);
-            traffic.sent[lane] = traffic.sent[lane] >> 10 | bits << 54;
-            words[i] |= (uint32_t)bits << (10 * lane);
-        }
-    }
-}
-
-static void observe(void *context, const uint64_t lanes[CHANNEL_COUNT]) {
-    (void)context;
-    double now = nexys->cells.now;
-    bool fresh = now - traffic.latest_word_at > GAP_THAT_DROPS_LOCK;
-    for (uint32_t i = 0; i < 4 * CHANNEL_COUNT; i++) {
-        uint32_t lane = i / 4;
-        uint64_t bits = lanes[lane] >> (i % 4 * 10) & 0x3FF;
-        bool wrong = bits != predicted(traffic.received[lane], lane) || lanes[lane] == 0;
-        if (wrong && !fresh && traffic.first_error_at == 0)
-            traffic.first_error_at = now;
-        traffic.received[lane] = traffic.received[lane] >> 10 | bits << 54;
-    }
-    traffic.words++;
-    traffic.bursts += fresh;
-    traffic.latest_word_at = now;
-}
+static struct sequences traffic;
 
 static int power_up(void **state) {
     (void)state;
     nexys = nexys_new(1);
-    nexys->observe = observe;
+    sequences_attach(&traffic, nexys);
     cable = &nexys->cells.cable;
-    cable->transmit = transmit;
-    traffic = (struct traffic){.sent = {UINT64_MAX, UINT64_MAX, UINT64_MAX}};
     nexys_run(nexys, 0.5e-3);
     return 0;
 }

@@ -15,15 +15,18 @@ module mmcm_tuner (
 );
     localparam [3:0] STEPS = 4'd10;
 
-    reg [5:0] multiplier, divider;
-    reg [9:0] lock_count;
-    reg [4:0] lock_delay;
-    reg [3:0] pump, resistor;
+    reg  [34:0] settings;
+    wire [5:0]  multiplier, divider;
+    wire [9:0]  lock_count;
+    wire [4:0]  lock_delay;
+    wire [3:0]  pump, resistor;
+
+    assign {multiplier, divider, lock_count, lock_delay, pump, resistor} = settings;
 
     always @* case (band)
-        2'd0:    {multiplier, divider, lock_count, lock_delay, pump, resistor} = {6'd25, 6'd5, 10'd400, 5'd31, 4'd5, 4'd12};
-        2'd1:    {multiplier, divider, lock_count, lock_delay, pump, resistor} = {6'd15, 6'd3, 10'd650, 5'd31, 4'd15, 4'd9};
-        default: {multiplier, divider, lock_count, lock_delay, pump, resistor} = {6'd10, 6'd2, 10'd1000, 5'd28, 4'd15, 4'd5};
+        2'd0:    settings = {6'd25, 6'd5, 10'd400, 5'd31, 4'd5, 4'd12};
+        2'd1:    settings = {6'd15, 6'd3, 10'd650, 5'd31, 4'd15, 4'd9};
+        default: settings = {6'd10, 6'd2, 10'd1000, 5'd28, 4'd15, 4'd5};
     endcase
 
     function [15:0] high_and_low(input [5:0] count);
