@@ -1,49 +1,53 @@
 // Everything about one character that does not depend on the period, in three clocks. Whether the period is
 // scrambled is not known yet, so guard bands are tested both with the key and without it.
-`include "period_stream.vh"
-
 module character_decoder (
     input  wire        clk,
     input  wire        enable,
-    input  wire [15:0] control_order,
+    input  wire [7:0]  vector_places,  // of D0, D1 and the channel number's two bits in a scrambled vector
+    input  wire [7:0]  key_places,     // n, where that same bit is XORed with LFSR bit 11 + n
     input  wire [29:0] character,
 
-    // After one clock, a bit for each channel.
-    output wire [2:0]  is_plain,
-    output wire [2:0]  is_scrambled,
-    output wire        reseed,
-    input  wire [23:0] keys,           // wanted after two clocks
+    output reg         reseed,         // after one clock
+
+    // After two, a bit for each channel.
+    output reg  [2:0]  plain,
+    output reg  [2:0]  scrambled,
+    input  wire [23:0] keys,
 
     // After three.
-    output reg  [`FACT_BITS-1:0] facts,
-    output reg  [29:0] codes,
+    output reg         mostly_plain,
+    output reg         mostly_scrambled,
+    output reg         mostly_data,
+    output reg         key_wrong,
+    output reg         all_terc4,
+    output reg  [1:0]  video_guard,    // with the key, then without it
+    output reg  [1:0]  island_guard,   // likewise
+    output reg  [3:0]  reads_55,       // likewise, for channels 2 and 1
     output reg  [11:0] classes,        // three bits each: plain, scrambled, data, TERC4, from the top
     output reg  [2:0]  wrong_control,  // under rule 1 or 2, whichever may apply
     output reg  [5:0]  control,
-    output reg  [3:0]  reads_55,       // channels 2 and 1 with the key, then without it
     output reg  [11:0] nibbles,
     output reg  [11:0] key_nibbles
 );
-    localparam [3:0] CTL_VIDEO_PREAMBLE = 4'h1, CTL_ISLAND_PREAMBLE = 4'h5;
-    localparam [9:0] GUARD_AB = 10'h2CC, GUARD_55 = 10'h133;
-
     function majority(input [2:0] votes);
         majority = (votes[0] & votes[1]) | (votes[0] & votes[2]) | (votes[1] & votes[2]);
     endfunction
 
-    // Gives the channel number and D1, D0. LFSR bits 11 to 14 are key bits 4 to 1.
-    function [3:0] descramble(input [3:0] vector, input [4:1] key);
-        reg [3:0] lfsr, clear;
-        begin
-            lfsr  = {key[1], key[2], key[3], key[4]};
-            clear = vector ^ {lfsr[control_order[15:14]], lfsr[control_order[13:12]],
-                              lfsr[control_order[11:10]], lfsr[control_order[9:8]]};
-            descramble = {clear[control_order[7:6]], clear[control_order[5:4]],
-                          clear[control_order[3:2]], clear[control_order[1:0]]};
-        end
+    function [3:0] pick(input [3:0] bits, input [7:0] places);
+        pick = {bits[places[7:6]], bits[places[5:4]], bits[places[3:2]], bits[places[1:0]]};
     endfunction
 
-    wire [2:0]  is_data, is_terc4;
+    // LFSR bits 11 to 14 are key bits 4 to 1.
+    function [3:0] control_key(input [4:1] key);
+        control_key = pick({key[1], key[2], key[3], key[4]}, key_places);
+    endfunction
+
+    // The tables answer too late in their clock for the LFSRs.
+    function is_plain_code(input [8:0] code);
+        is_plain_code = code == 9'h154 || code == 9'h0AB;
+    endfunction
+
+    wire [2:0]  is_plain, is_scrambled, is_data, is_terc4;
     wire [11:0] table_nibbles;
     wire [23:0] table_values;
 
@@ -51,56 +55,51 @@ module character_decoder (
                              .scrambled(is_scrambled), .data(is_data), .terc4(is_terc4),
                              .nibble(table_nibbles), .value(table_values));
 
-    assign reseed = majority(is_plain);
-
-    reg [29:0] codes1, codes2;
-    reg [2:0]  plain, scrambled, data, terc4;
-    reg [11:0] nibbles2;
+    reg [2:0]  data, terc4;
+    reg [11:0] sorted;  // scrambled vectors are now {channel number, D1, D0}
     reg [23:0] values;
 
     always @(posedge clk) if (enable) begin
-        codes1   <= character;
-        codes2   <= codes1;
+        reseed <= majority({is_plain_code(character[28:20]), is_plain_code(character[18:10]),
+                            is_plain_code(character[8:0])});
+
         {plain, scrambled, data, terc4} <= {is_plain, is_scrambled, is_data, is_terc4};
-        nibbles2 <= table_nibbles;
-        values   <= table_values;
+        values <= table_values;
+        sorted <= table_nibbles;
+        if (is_scrambled[0]) sorted[3:0] <= pick(table_nibbles[3:0], vector_places);
+        if (is_scrambled[1]) sorted[7:4] <= pick(table_nibbles[7:4], vector_places);
+        if (is_scrambled[2]) sorted[11:8] <= pick(table_nibbles[11:8], vector_places);
     end
 
     reg [11:0] vectors;
     reg [2:0]  wrong;
     always @* begin
-        vectors = nibbles2;
+        vectors = sorted;
         wrong   = ~plain;
         if (majority(scrambled)) begin
-            vectors = {descramble(nibbles2[11:8], keys[20:17]), descramble(nibbles2[7:4], keys[12:9]),
-                       descramble(nibbles2[3:0], keys[4:1])};
+            vectors = sorted ^ {control_key(keys[20:17]), control_key(keys[12:9]), control_key(keys[4:1])};
             wrong   = ~scrambled | {vectors[11:10] != 2'd2, vectors[7:6] != 2'd1, vectors[3:2] != 2'd0};
         end
     end
 
-    wire [3:0]  ctl      = {vectors[9:8], vectors[5:4]};
+    // The bytes AB and 55 have one code each, so an unscrambled guard band is known by its values too.
     wire [23:0] bytes    = values ^ keys;
-    wire [1:0]  exact_55 = {codes2[29:20] == GUARD_55, codes2[19:10] == GUARD_55};
+    wire [1:0]  exact_55 = data[2:1] & {values[23:16] == 8'h55, values[15:8] == 8'h55};
     wire [1:0]  keyed_55 = data[2:1] & {bytes[23:16] == 8'h55, bytes[15:8] == 8'h55};
 
     always @(posedge clk) if (enable) begin
-        facts[`FACT_MOSTLY_PLAIN]      <= majority(plain);
-        facts[`FACT_MOSTLY_SCRAMBLED]  <= majority(scrambled);
-        facts[`FACT_MOSTLY_DATA]       <= majority(data);
-        facts[`FACT_GOOD_CONTROL]      <= wrong == 3'd0;
-        facts[`FACT_KEY_WRONG]         <= majority(wrong);
-        facts[`FACT_VIDEO_PREAMBLE]    <= ctl == CTL_VIDEO_PREAMBLE;
-        facts[`FACT_ISLAND_PREAMBLE]   <= ctl == CTL_ISLAND_PREAMBLE;
-        facts[`FACT_ALL_TERC4]         <= &terc4;
-        facts[`FACT_VIDEO_GUARD +: 2]  <= {&data && bytes == 24'hAB55AB, codes2 == {GUARD_AB, GUARD_55, GUARD_AB}};
-        facts[`FACT_ISLAND_GUARD +: 2] <= {terc4[0] && &keyed_55, terc4[0] && &exact_55};
-
-        codes         <= codes2;
-        classes       <= {plain, scrambled, data, terc4};
-        wrong_control <= wrong;
-        control       <= {ctl, vectors[1:0]};
-        reads_55      <= {keyed_55, exact_55};
-        nibbles       <= nibbles2;
-        key_nibbles   <= {keys[19:16], keys[11:8], keys[3:0]};
+        mostly_plain     <= majority(plain);
+        mostly_scrambled <= majority(scrambled);
+        mostly_data      <= majority(data);
+        key_wrong        <= majority(wrong);
+        all_terc4        <= &terc4;
+        video_guard      <= {&data && bytes == 24'hAB55AB, &data && values == 24'hAB55AB};
+        island_guard     <= {terc4[0] && &keyed_55, terc4[0] && &exact_55};
+        reads_55         <= {keyed_55, exact_55};
+        classes          <= {plain, scrambled, data, terc4};
+        wrong_control    <= wrong;
+        control          <= {vectors[9:8], vectors[5:4], vectors[1:0]};
+        nibbles          <= sorted;
+        key_nibbles      <= {keys[19:16], keys[11:8], keys[3:0]};
     end
 endmodule

@@ -17,8 +17,7 @@ module ft245_port (
     output reg        rd_n = 1'b1,
     output reg        wr_n = 1'b1,
     output reg  [7:0] data_out,
-    (* keep = "true" *)
-    output reg  [7:0] data_float = 8'hFF,
+    output wire [7:0] data_float,
 
     output reg  [7:0] received,
     output wire       received_valid,
@@ -82,12 +81,25 @@ module ft245_port (
 
     always @(posedge clk or negedge clk_good) begin
         if (!clk_good) begin
-            {oe_n, rd_n, wr_n, data_float} <= 11'h7FF;
+            {oe_n, rd_n, wr_n} <= 3'b111;
         end else begin
-            oe_n       <= next_state != ENABLING && next_state != READING;
-            rd_n       <= next_state != READING;
-            wr_n       <= !offer || txe_n;
-            data_float <= {8{next_state != WRITING}};
+            oe_n <= next_state != ENABLING && next_state != READING;
+            rd_n <= next_state != READING;
+            wr_n <= !offer || txe_n;
         end
     end
+
+    // To leave equal registers apart, Vivado wants the attribute on the signal and Yosys on the process.
+    genvar i;
+    generate
+        for (i = 0; i < 8; i = i + 1) begin : pad
+            (* keep = "true" *) reg floats = 1'b1;
+            (* keep = "true" *)
+            always @(posedge clk or negedge clk_good) begin
+                if (!clk_good) floats <= 1'b1;
+                else floats <= next_state != WRITING;
+            end
+            assign data_float[i] = floats;
+        end
+    endgenerate
 endmodule

@@ -9,10 +9,10 @@ module lane_aligner (
     input  wire [39:0] bits,
     input  wire [3:0]  write_address,  // counts enabled clocks
     input  wire        hunting,        // once low, the lane is replayed from the latest landmark
-    output wire        landmark,
+    output reg         landmark,
     output reg  [39:0] codes           // three clocks after `hunting` falls: the run's last four characters
 );
-    localparam [3:0] LANDMARK_LATENCY = 4'd4;
+    localparam [3:0] LANDMARK_LATENCY = 4'd5;
 
     // A plain control code is two equal bits, seven transitions and one free bit.
     function [39:0] control_starts(input [47:0] window);
@@ -26,18 +26,17 @@ module lane_aligner (
 
     // Two landmarks in one word happen only in noise, where any answer will do.
     function [5:0] index_of(input [39:0] one_hot);
-        integer i;
-        begin
-            index_of = 6'd0;
-            for (i = 0; i < 40; i = i + 1) index_of = index_of | ({6{one_hot[i]}} & i[5:0]);
-        end
+        index_of = {|(one_hot & 40'hFF_0000_0000), |(one_hot & 40'h00_FFFF_0000), |(one_hot & 40'h00_FF00_FF00),
+                    |(one_hot & 40'hF0_F0F0_F0F0), |(one_hot & 40'hCC_CCCC_CCCC), |(one_hot & 40'hAA_AAAA_AAAA)};
     endfunction
 
     reg [39:0] previous, newer, older, run_ends;
-    assign landmark = |run_ends;
+    reg [5:0]  landmark_offset;
 
     always @(posedge clk) if (enable) begin
-        previous <= bits;
+        previous        <= bits;
+        landmark        <= |run_ends;
+        landmark_offset <= index_of(run_ends);
         if (hunting) begin
             newer    <= control_starts({bits[7:0], previous});
             older    <= newer;
@@ -51,9 +50,13 @@ module lane_aligner (
     end
 
     reg [39:0] history[0:15];
-    reg [39:0] first, second;
+    reg [39:0] earlier;
+    reg [46:0] coarse;  // shifted by whole bytes
     reg [3:0]  read_address;
     reg [5:0]  offset;
+
+    wire [39:0] later = history[read_address];
+    wire [78:0] pair  = {later[38:0], earlier};
 
     always @(posedge clk) if (enable) begin
         history[write_address] <= bits;
@@ -61,10 +64,11 @@ module lane_aligner (
             read_address <= read_address + 4'd1;
         end else if (landmark) begin
             read_address <= write_address - LANDMARK_LATENCY;
-            offset       <= index_of(run_ends);
+            offset       <= landmark_offset;
         end
-        second <= history[read_address];
-        first  <= second;
-        codes  <= first >> offset | second << (6'd40 - offset);
+        earlier <= later;
+        coarse  <= offset[5] ? pair[78:32] : offset[4] ? (offset[3] ? pair[70:24] : pair[62:16])
+                                                       : (offset[3] ? pair[54:8] : pair[46:0]);
+        codes   <= coarse[{3'd0, offset[2:0]} +: 40];
     end
 endmodule

@@ -1,43 +1,59 @@
-// The reducer's one feedback loop: places four characters in their periods, in one clock.
-`include "period_stream.vh"
-
+// The part of the state machine of docs/hardware/period-stream.md that has to follow four characters in one
+// clock: control, data or unknown, and the flags `scrambled` and `keyed`. island_tracker does the rest.
+//
+// Each port has a bit for each character. The outputs come a clock later, and hold the state after it.
 module period_tracker (
-    input  wire                     clk,
-    input  wire                     restart,
-    input  wire                     enable,
-    input  wire [4*`FACT_BITS-1:0]  facts,
-    output reg  [4*`PLACE_BITS-1:0] places
+    input  wire       clk,
+    input  wire       restart,
+    input  wire       enable,
+    input  wire [3:0] mostly_plain,
+    input  wire [3:0] mostly_scrambled,
+    input  wire [3:0] mostly_data,
+    input  wire [3:0] key_wrong,
+    input  wire [3:0] plain_guard,  // either kind, without a key
+    input  wire [3:0] dead,         // the character after a data period's 32,768th
+
+    output reg  [3:0] in_control,
+    output reg  [3:0] in_data,      // video or an island
+    output reg  [3:0] scrambled,
+    output reg  [3:0] keyed,
+    output reg  [3:0] boundary      // it begins a control period, or follows one
 );
-    reg  [`STATE_BITS-1:0] state0;
-    wire [`STATE_BITS-1:0] state1, state2, state3, state4;
-    wire [`PLACE_BITS-1:0] place0, place1, place2, place3;
+    // A stream that begins with at most eight control characters may have begun in a scrambler reset. Bit n:
+    // this is word n of the stream, and all before it was control.
+    reg [2:0] opening;
 
-    // Only reaching the limit matters, so the length stays outside the chain and may wrap.
-    reg  [15:0] length;
-    wire [3:0]  first = {place3[`PLACE_FIRST], place2[`PLACE_FIRST], place1[`PLACE_FIRST], place0[`PLACE_FIRST]};
-    wire        too_long0 = length == 16'd32768;
-    wire        too_long1 = length == 16'd32767 && !place0[`PLACE_FIRST];
-    wire        too_long2 = length == 16'd32766 && !place0[`PLACE_FIRST] && !place1[`PLACE_FIRST];
-    wire        too_long3 = length == 16'd32765 && !place0[`PLACE_FIRST] && !place1[`PLACE_FIRST]
-                         && !place2[`PLACE_FIRST];
+    wire       stays0  = opening[0] ? mostly_plain[0] || mostly_scrambled[0] : opening[1] && !mostly_data[0];
+    wire [3:0] stays   = {stays0 && mostly_data[3:1] == 3'd0, stays0 && mostly_data[2:1] == 2'd0,
+                          stays0 && !mostly_data[1], stays0};
+    wire [3:0] doubted = {stays[2:0], opening[2:1] != 2'd0} & ~plain_guard;
 
-    period_step step0 (.state(state0), .facts(facts[0*`FACT_BITS +: `FACT_BITS]), .too_long(too_long0),
-                       .next_state(state1), .place(place0));
-    period_step step1 (.state(state1), .facts(facts[1*`FACT_BITS +: `FACT_BITS]), .too_long(too_long1),
-                       .next_state(state2), .place(place1));
-    period_step step2 (.state(state2), .facts(facts[2*`FACT_BITS +: `FACT_BITS]), .too_long(too_long2),
-                       .next_state(state3), .place(place2));
-    period_step step3 (.state(state3), .facts(facts[3*`FACT_BITS +: `FACT_BITS]), .too_long(too_long3),
-                       .next_state(state4), .place(place3));
+    wire [3:0] control, data, scrambling, key;
+
+    genvar i;
+    generate
+        for (i = 0; i < 4; i = i + 1) begin : slot
+            wire [3:0] state, next_state;
+            if (i == 0) begin : carried
+                assign state = {in_control[3], in_data[3], scrambled[3], keyed[3]};
+            end else begin : chained
+                assign state = slot[i-1].next_state;
+            end
+            period_step step (.state(state), .mostly_plain(mostly_plain[i]), .mostly_scrambled(mostly_scrambled[i]),
+                              .mostly_data(mostly_data[i]), .key_wrong(key_wrong[i]), .doubted(doubted[i]),
+                              .dead(dead[i]), .next_state(next_state));
+            assign {control[i], data[i], scrambling[i], key[i]} = next_state;
+        end
+    endgenerate
 
     always @(posedge clk) begin
         if (restart) begin
-            state0 <= {`STATE_BITS{1'b0}};
-            length <= 16'd0;
+            {in_control, in_data, scrambled, keyed} <= 16'd0;
+            opening <= 3'b001;
         end else if (enable) begin
-            state0 <= state4;
-            length <= first[3] ? 16'd1 : first[2] ? 16'd2 : first[1] ? 16'd3 : first[0] ? 16'd4 : length + 16'd4;
+            {in_control, in_data, scrambled, keyed} <= {control, data, scrambling, key};
+            opening <= {opening[1:0] & {2{stays[3]}}, 1'b0};
         end
-        if (enable) places <= {place3, place2, place1, place0};
+        if (enable) boundary <= control ^ {control[2:0], in_control[3]};
     end
 endmodule

@@ -41,7 +41,7 @@ module receiver (
     link_aligner aligner (.clk(clk), .restart(unlock), .enable(enable), .lane0(bits0), .lane1(bits1),
                           .lane2(bits2), .locked(locked), .characters(characters));
 
-    period_reducer reducer (.clk(clk), .restart(!run || !locked), .enable(enable && locked),
+    period_reducer reducer (.clk(clk), .restart(!run || !locked), .enable(enable),
                             .control_order(control_order), .characters(characters), .all_plain(all_plain),
                             .all_scrambled(all_scrambled), .any_control(any_control), .filled(filled),
                             .symbols(symbols));
@@ -51,20 +51,24 @@ module receiver (
                           .lost(lost), .scrambling(scrambling));
 
     // The mark's own padding completes its row, and two more words push it through the packer.
-    reg       mark_due;
-    reg [2:0] marking = 3'd0;
+    reg        mark_due, offering = 1'b0;
+    reg [2:0]  marking = 3'd0;
+    reg [63:0] offered;
+
+    wire [63:0] filler = {{3{`REPEAT_NONE}}, marking[0] ? `MARK_LOCK_LOST : `REPEAT_NONE};
 
     always @(posedge clk) begin
         mark_due <= !run || locked;
         marking  <= run ? {marking[1:0], mark_due && !locked} : 3'd0;
+        offering <= run && (marking != 3'd0 || (enable && locked && filled));
+        offered  <= marking != 3'd0 ? filler : symbols;
     end
 
-    wire [63:0] filler = {{3{`REPEAT_NONE}}, marking[0] ? `MARK_LOCK_LOST : `REPEAT_NONE};
     wire [63:0] tokens;
     wire [3:0]  present;
 
-    run_packer packer (.clk(clk), .restart(!run), .valid(marking != 3'd0 || (enable && locked && filled)),
-                       .symbols(marking != 3'd0 ? filler : symbols), .tokens(tokens), .present(present));
+    run_packer packer (.clk(clk), .restart(!run), .valid(offering), .symbols(offered), .tokens(tokens),
+                       .present(present));
 
     row_assembler assembler (.clk(clk), .restart(!run), .tokens(tokens), .present(present), .row(row),
                              .row_valid(row_valid));

@@ -29,6 +29,10 @@ module run_packer (
 
     always @(posedge clk) begin
         present <= 4'd0;
+        tokens  <= {begins[3] ? held[63:48] : {`TOKEN_REPEAT, repeats3},
+                    begins[2] ? held[47:32] : {`TOKEN_REPEAT, repeats2},
+                    begins[1] ? held[31:16] : {`TOKEN_REPEAT, repeats1},
+                    begins[0] ? held[15:0] : {`TOKEN_REPEAT, repeats0}};
         if (restart) begin
             newer[63:48] <= `REPEAT_NONE;
             filled       <= 2'd0;
@@ -42,10 +46,6 @@ module run_packer (
             filled       <= {filled[0], 1'b1};
             if (filled[1]) begin
                 present <= begins | ends;
-                tokens  <= {begins[3] ? held[63:48] : {`TOKEN_REPEAT, repeats3},
-                            begins[2] ? held[47:32] : {`TOKEN_REPEAT, repeats2},
-                            begins[1] ? held[31:16] : {`TOKEN_REPEAT, repeats1},
-                            begins[0] ? held[15:0] : {`TOKEN_REPEAT, repeats0}};
                 carried <= begins[3] || ends[3] ? 14'd0 : repeats3;
             end
         end

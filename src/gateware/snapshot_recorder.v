@@ -16,24 +16,30 @@ module snapshot_recorder (
     output reg  [29:0]  read_character  // two clocks later
 );
     reg [3:0]  serving = 4'd0;
-    reg [15:0] recorded;   // at 32,768 words it stops waiting
-    reg [7:0]  remaining;  // words; stays at 128 until the trigger
-
-    wire recording = serving != served;
-    wire triggered = !remaining[7] || recorded[15] || (clean_end && recorded[14:7] != 8'd0);
+    reg        recording = 1'b0, half_full, triggered;
+    reg [15:0] recorded;       // at 32,768 words it stops waiting
+    reg [7:0]  since_trigger;  // words; it ends at 128
 
     always @(posedge clk) begin
-        if (ticket != serving) begin
-            serving   <= ticket;
-            recorded  <= 16'd0;
-            remaining <= 8'd128;
-        end else if (recording && (!locked || remaining == 8'd0)) begin
-            served <= serving;
-            whole  <= locked;
-            oldest <= recorded[7:0];
-        end else if (recording && enable) begin
+        if (recording && enable && !since_trigger[7]) begin
             recorded <= recorded + 16'd1;
-            if (triggered) remaining <= remaining - 8'd1;
+            if (recorded[7]) half_full <= 1'b1;
+            if (recorded[15] || (clean_end && half_full)) triggered <= 1'b1;
+            if (triggered) since_trigger <= since_trigger + 8'd1;
+        end
+        if (!recording) {recorded, half_full, triggered, since_trigger} <= 26'd0;
+
+        // A new ticket interrupts the recording for a clock, which starts it afresh.
+        serving <= ticket;
+        if (ticket != serving) begin
+            recording <= 1'b0;
+        end else if (!recording) begin
+            recording <= serving != served;
+        end else if (!locked || since_trigger[7]) begin
+            recording <= 1'b0;
+            served    <= serving;
+            whole     <= locked;
+            oldest    <= recorded[7:0];
         end
     end
 
@@ -41,7 +47,7 @@ module snapshot_recorder (
     reg  [1:0]   slot;
 
     dual_clock_ram #(.WIDTH(120), .ADDRESS_BITS(8)) memory (
-        .write_clk(clk), .write(recording && enable && remaining != 8'd0), .write_address(recorded[7:0]),
+        .write_clk(clk), .write(recording && enable && !since_trigger[7]), .write_address(recorded[7:0]),
         .write_data(characters), .read_clk(read_clk), .read_address(read_index[9:2]), .read_data(word));
 
     always @(posedge read_clk) begin

@@ -34,49 +34,53 @@ module stream_buffer #(
     wire [ROW_BITS:0]     rows_read_seen;
     wire [BATCH_BITS-1:0] batches_read_seen, batches_written_seen;
 
-    reg [63:0] counted_row;
-    reg [15:0] row_characters;
-    reg        counted = 1'b0, overflowed;
-    reg [31:0] characters;
-    reg [8:0]  open_rows;
-    reg [14:0] age;  // of the open batch: 16,384 clocks are 2.6 ms at 25 Mcsc
+    // A row is accepted or refused in its first clock, written in its second and counted in its third.
+    reg [63:0]         held_row;
+    reg [ROW_BITS-1:0] held_address;
+    reg [15:0]         low_characters, high_characters, row_characters;
+    reg [1:0]          accepted = 2'd0, refused = 2'd0;
+    reg                overflowed, reader_idle;
+    reg [31:0]         characters;
+    reg [8:0]          open_rows;
+    reg [14:0]         age;  // of the open batch: 16,384 clocks are 2.6 ms at 6.25 MHz
 
-    wire        full    = rows_written == (rows_read_seen ^ {1'b1, {ROW_BITS{1'b0}}});
-    wire        write   = counted && !full && !overflowed;
-    wire        close   = open_rows[8] || (age[14] && batches_written == batches_read_seen);
-    wire [32:0] lost    = {1'b0, dropped} + {17'd0, row_characters};
+    wire        full  = rows_written == (rows_read_seen ^ {1'b1, {ROW_BITS{1'b0}}});
+    wire        fits  = !full && !overflowed;
+    wire        close = open_rows[8] || (age[14] && reader_idle);
+    wire [32:0] lost  = {1'b0, dropped} + {17'd0, row_characters};
 
     always @(posedge write_clk) begin
-        counted <= row_valid && run;
-        if (row_valid) begin
-            counted_row    <= row;
-            row_characters <= characters_of(row[15:0]) + characters_of(row[31:16])
-                            + characters_of(row[47:32]) + characters_of(row[63:48]);
-        end
+        held_row        <= row;
+        held_address    <= rows_written[ROW_BITS-1:0];
+        low_characters  <= characters_of(row[15:0]) + characters_of(row[31:16]);
+        high_characters <= characters_of(row[47:32]) + characters_of(row[63:48]);
+        row_characters  <= low_characters + high_characters;
+        reader_idle     <= batches_written == batches_read_seen;
 
         if (!run) begin
             rows_written    <= 0;
             batches_written <= 0;
+            accepted        <= 2'd0;
+            refused         <= 2'd0;
             overflowed      <= 1'b0;
             dropped         <= 32'd0;
             characters      <= 32'd0;
             open_rows       <= 9'd0;
             age             <= 15'd0;
         end else begin
-            if (write) begin
-                rows_written <= rows_written + 1'b1;
-                characters   <= characters + {16'd0, row_characters};
-            end else if (counted) begin
-                overflowed <= 1'b1;
-                dropped    <= lost[32] ? 32'hFFFFFFFF : dropped == 32'd0 && row_characters == 16'd0 ? 32'd1
-                                                                                                    : lost[31:0];
-            end
+            accepted <= {accepted[0], row_valid && fits};
+            refused  <= {refused[0], row_valid && !fits};
+            if (row_valid && fits) rows_written <= rows_written + 1'b1;
+            if (row_valid && full) overflowed <= 1'b1;
+            if (accepted[1]) characters <= characters + {16'd0, row_characters};
+            if (refused[1])
+                dropped <= lost[32] ? 32'hFFFFFFFF : dropped == 32'd0 && row_characters == 16'd0 ? 32'd1 : lost[31:0];
             if (close) begin
                 batches_written <= batches_written + 1'b1;
-                open_rows       <= {8'd0, write};
+                open_rows       <= {8'd0, accepted[1]};
                 age             <= 15'd0;
             end else begin
-                open_rows <= open_rows + {8'd0, write};
+                open_rows <= open_rows + {8'd0, accepted[1]};
                 if (open_rows != 9'd0 && !age[14]) age <= age + 15'd1;
             end
         end
@@ -94,7 +98,7 @@ module stream_buffer #(
     end
 
     dual_clock_ram #(.WIDTH(64), .ADDRESS_BITS(ROW_BITS)) rows (
-        .write_clk(write_clk), .write(write), .write_address(rows_written[ROW_BITS-1:0]), .write_data(counted_row),
+        .write_clk(write_clk), .write(accepted[0]), .write_address(held_address), .write_data(held_row),
         .read_clk(read_clk), .read_address(rows_read[ROW_BITS-1:0]), .read_data(oldest_row));
 
     dual_clock_ram #(.WIDTH(41), .ADDRESS_BITS(BATCH_BITS)) batches (

@@ -40,9 +40,9 @@ static uint32_t make_code(struct jumble *jumble, enum piece piece, uint32_t chan
 }
 
 /* One code in `damage` is taken from another kind of period, or is any ten bits. 0 for none. */
-static void add_piece(struct jumble *jumble, enum piece piece, uint32_t length, uint32_t damage) {
-    const uint32_t ctl[] = {CTL_IDLE, CTL_VIDEO_PREAMBLE, CTL_ISLAND_PREAMBLE, draw(jumble, 16)};
-    uint32_t control = ctl[draw(jumble, 4)] << 2 | draw(jumble, 4);
+static void add_piece_with_ctl(struct jumble *jumble, enum piece piece, uint32_t length, uint32_t damage,
+                               uint32_t ctl) {
+    uint32_t control = ctl << 2 | draw(jumble, 4);
     for (uint32_t *word = traffic_extend(jumble->traffic, length); length--; word++) {
         for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++) {
             uint32_t kind = damage && draw(jumble, damage) == 0 ? draw(jumble, PIECE_COUNT + 2) : piece;
@@ -52,6 +52,11 @@ static void add_piece(struct jumble *jumble, enum piece piece, uint32_t length, 
         }
         jumble->key_index = piece == PLAIN_CONTROL ? 0 : (jumble->key_index + 1) % SCRAMBLER_PERIOD;
     }
+}
+
+static void add_piece(struct jumble *jumble, enum piece piece, uint32_t length, uint32_t damage) {
+    const uint32_t ctl[] = {CTL_IDLE, CTL_VIDEO_PREAMBLE, CTL_ISLAND_PREAMBLE, draw(jumble, 16)};
+    add_piece_with_ctl(jumble, piece, length, damage, ctl[draw(jumble, 4)]);
 }
 
 static void add_control(struct jumble *jumble, uint32_t least, uint32_t damage) {
@@ -82,6 +87,21 @@ static void add_overlong_period(struct jumble *jumble) {
     add_control(jumble, CONTROL_PERIOD_MIN, 0);
     add_piece(jumble, draw(jumble, 2) ? PIXELS : ISLAND_GUARD, DEAD_LINK_CHARACTERS - 4 + draw(jumble, 10),
               0);
+}
+
+void traffic_add_long_periods(struct traffic *traffic, const struct control_order *order, bool island,
+                              bool scrambled) {
+    enum { SHORTEST = DEAD_LINK_CHARACTERS - 18, LONGEST = DEAD_LINK_CHARACTERS + 1 };
+    struct jumble jumble = {.traffic = traffic, .order = order, .seed = 1, .scrambled = scrambled};
+    enum piece control = scrambled ? SCRAMBLED_CONTROL : PLAIN_CONTROL;
+    for (uint32_t length = SHORTEST; length <= LONGEST; length++) {
+        add_piece(&jumble, PLAIN_CONTROL, CONTROL_PERIOD_MIN + draw(&jumble, 4), 0);
+        add_piece_with_ctl(&jumble, control, CONTROL_PERIOD_MIN, 0,
+                           island ? CTL_ISLAND_PREAMBLE : CTL_VIDEO_PREAMBLE);
+        add_piece(&jumble, island ? PACKET_DATA : PIXELS, length, 0);
+        add_piece(&jumble, island ? VIDEO_GUARD : control, 1, 0);
+        add_piece(&jumble, PIXELS, 32, 0);
+    }
 }
 
 void traffic_add_jumble(struct traffic *traffic, const struct control_order *order, uint64_t seed,

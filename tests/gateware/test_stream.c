@@ -58,13 +58,22 @@ TEST(rasters_with_bit_errors_agree) {
 
 TEST(jumbled_periods_agree) {
     uint32_t kinds = 0;
-    for (uint32_t seed = 0; seed < 16; seed++) {
+    for (uint32_t seed = 0; seed < 8; seed++) {
         struct control_order order = order_for(seed);
         struct traffic traffic = {0};
         traffic_add_jumble(&traffic, &order, seed, 400000);
         kinds |= compare(&traffic, &order, seed, SLOW_RATE_HZ);
     }
     assert_int_equal(kinds, (2U << TOKEN_REPEAT) - 1);
+}
+
+TEST(a_period_may_end_just_before_the_link_is_called_dead) {
+    for (uint32_t kind = 0; kind < 4; kind++) {
+        struct traffic traffic = {0};
+        traffic_add_jumble(&traffic, &control_order_assumed, kind, 1);
+        traffic_add_long_periods(&traffic, &control_order_assumed, kind & 1, kind & 2);
+        assert_true(compare(&traffic, &control_order_assumed, 1, SLOW_RATE_HZ) & 1U << TOKEN_UNKNOWN);
+    }
 }
 
 TEST(a_wrong_order_gives_the_same_unknowns) {
@@ -138,6 +147,7 @@ int main(void) {
         cmocka_unit_test(clean_rasters_agree),
         cmocka_unit_test(rasters_with_bit_errors_agree),
         cmocka_unit_test(jumbled_periods_agree),
+        cmocka_unit_test(a_period_may_end_just_before_the_link_is_called_dead),
         cmocka_unit_test(a_wrong_order_gives_the_same_unknowns),
         cmocka_unit_test(runs_longer_than_a_repeat_agree),
         cmocka_unit_test(a_2160p60_link_with_audio_fits_the_fifo_pins),

@@ -27,6 +27,11 @@ void traffic_add_raster(struct traffic *traffic, const struct transmitter_config
 void traffic_add_jumble(struct traffic *traffic, const struct control_order *order, uint64_t seed,
                         size_t count);
 
+/* Video periods or islands of each length near the one at which the link is called dead. A video period ends
+ * in one control character, and an island in a video guard band. */
+void traffic_add_long_periods(struct traffic *traffic, const struct control_order *order, bool island,
+                              bool scrambled);
+
 /* Flips one bit in about every `interval` characters, from character `first` on. */
 void traffic_flip_bits(struct traffic *traffic, size_t first, uint32_t interval, uint64_t seed);
 
