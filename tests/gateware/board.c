@@ -27,7 +27,7 @@ void board_open(struct board *board, uint32_t seed) {
     *board = (struct board){
         .core = core_new((int)seed + 1),
         .seed = seed,
-        .reference.period = period_of(REFERENCE_HZ),
+        .reference.period = period_of(core_reference_hz),
         .fifo.period = period_of(FIFO_HZ),
         .sink = {.five_volts = true, .scl = true},
         .ddc = {.drive = drive_ddc, .context = board},

@@ -4,6 +4,8 @@
 
 #include <memory>
 
+const uint32_t core_reference_hz = REFERENCE_HZ;
+
 struct core {
     VerilatedContext context;
     std::unique_ptr<Vhdmicts_analyzer> top;

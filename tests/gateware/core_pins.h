@@ -27,6 +27,9 @@ struct fifo_pins {
     uint8_t data_out;
 };
 
+/* What the linked core was built for. */
+extern const uint32_t core_reference_hz;
+
 /* Registers without an initial value start with junk made from `seed`, which must be above 0. */
 struct core *core_new(int seed);
 void core_free(struct core *core);

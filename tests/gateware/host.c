@@ -139,5 +139,7 @@ void host_play(struct host *host, const struct traffic *traffic, double rate_hz)
     host->looping = false;
     while (host->played + 4 <= traffic->count)
         host_run(host, MICROSECONDS(STEP_MICROSECONDS));
-    host_run(host, BATCH_TIMEOUT_CLOCKS * host->board.receive.period + MICROSECONDS(DRAIN_MICROSECONDS));
+    host_run(host, BATCH_TIMEOUT_CLOCKS * host->board.receive.period + MICROSECONDS(STEP_MICROSECONDS));
+    board_set_character_rate(&host->board, 0);
+    host_run(host, MICROSECONDS(DRAIN_MICROSECONDS));
 }

@@ -170,14 +170,28 @@ TEST(the_rate_is_measured_once_lock_has_held_for_a_gate) {
     traffic_free(&traffic);
 }
 
-TEST(clocks_without_a_word_do_not_count) {
-    struct traffic traffic = fields_of(NULL, 1);
+TEST(a_free_receive_clock_follows_any_source_and_marks_its_silence_at_once) {
+    const double rates[] = {25.175e6, 74.25e6 / 1.001, 92.8125e6};
+    struct traffic traffic = fields_of(&control_order_assumed, 25);
     struct host *host = host_new(6);
-    host->board.gap_percent = 80;
-    host_loop(host, &traffic, 5 * 27e6);
-    host_run(host, MILLISECONDS(5));
-    struct wire_status status = host_identify(host);
-    assert_in_range(status.gate_characters * status.gates_per_second, 26500000, 27500000);
+    host->board.receive_clock_hz = 25e6;
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        host_loop(host, &traffic, rates[i]);
+        host_run(host, MILLISECONDS(1));
+        size_t near = host->played;
+        host_start(host, &control_order_assumed);
+        host_run(host, MILLISECONDS(4));
+        struct wire_status status = host_identify(host);
+        assert_true(fabs(status.gate_characters - rates[i] / status.gates_per_second) <= 8);
+        assert_twins_agree_from_near(host, near, &control_order_assumed);
+
+        host->board.gap_percent = 100;
+        host_run(host, MILLISECONDS(1));
+        size_t characters;
+        assert_int_equal(after_lock_lost(host, &characters).count, 0);
+        host_stop(host);
+        host->board.gap_percent = 0;
+    }
     host_free(host);
     traffic_free(&traffic);
 }
@@ -241,7 +255,7 @@ int main(void) {
         cmocka_unit_test(a_long_control_period_keeps_lock),
         cmocka_unit_test(a_receive_clock_that_stops_leaves_a_mark),
         cmocka_unit_test(the_rate_is_measured_once_lock_has_held_for_a_gate),
-        cmocka_unit_test(clocks_without_a_word_do_not_count),
+        cmocka_unit_test(a_free_receive_clock_follows_any_source_and_marks_its_silence_at_once),
         cmocka_unit_test(a_snapshot_is_raw_characters_that_show_the_order),
         cmocka_unit_test(a_snapshot_is_always_answered),
     };

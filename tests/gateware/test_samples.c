@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <zstd.h>
 
-/* More than a field of 2160p. */
-enum { CHARACTERS_MAX = 10500000, PACKED_MAX = 1 << 28 };
+/* Lock may take a field of 2160p. What is played from there is more than a field of 720p. */
+enum { CHARACTERS_MAX = 11500000, PLAYED_MAX = 1300000, PACKED_MAX = 1 << 28 };
 
 static const char *folder;
 
@@ -37,10 +37,13 @@ TEST(each_capture_agrees) {
     assert_int_equal(glob(pattern, 0, NULL, &found), 0);
     for (uint32_t i = 0; i < found.gl_pathc; i++) {
         struct traffic traffic = read_capture(found.gl_pathv[i]);
-        print_message("%s: %zu characters\n", found.gl_pathv[i], traffic.count);
+        size_t first = traffic_lock_point(&traffic, 0), left = traffic.count - first;
+        struct traffic played = {.words = traffic.words + first,
+                                 .count = left < PLAYED_MAX ? left : PLAYED_MAX};
+        print_message("%s: %zu characters\n", found.gl_pathv[i], played.count);
         struct host *host = host_new(i);
         board_skew_lanes(&host->board);
-        assert_twins_agree(host, &traffic, &control_order_assumed, 148.5e6);
+        assert_twins_agree(host, &played, &control_order_assumed, 148.5e6);
         host_free(host);
         traffic_free(&traffic);
     }

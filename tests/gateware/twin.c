@@ -67,7 +67,6 @@ void assert_twins_agree(struct host *host, const struct traffic *traffic, const 
     host_play(host, &padded, rate_hz);
     assert_int_equal(host_identify(host).dropped, 0);
     host_stop(host);
-    board_set_character_rate(&host->board, 0);
 
     const uint16_t lock_lost = token_make(TOKEN_MARK, MARK_LOCK_LOST);
     assert_true(host->token_count > 2);

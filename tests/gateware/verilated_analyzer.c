@@ -13,7 +13,7 @@ struct analyzer {
     struct board board;
 
     bool hot_plug;
-    uint32_t restarts;
+    uint32_t restarts, clock_stops;
     struct sim_link link; /* no rate: the source is silent */
     uint32_t words[BLOCK_CHARACTERS];
     size_t next_word;
@@ -45,6 +45,9 @@ static void restart_link(struct analyzer *self, struct sim_link link) {
         source_gives_up("SCDC did not answer");
     board_skew_lanes(board);
 
+    /* A board's clock is a little faster than its fastest link. Slower links are spared the idle clocks. */
+    board->receive_clock_hz = link.quarter_clock ? link.character_rate_hz / 4 * 1.01 : 0;
+
     /* A transceiver that has the wrong clock ratio receives nothing. */
     if (board->sink.quarter_clock == link.quarter_clock)
         board_set_character_rate(board, link.character_rate_hz);
@@ -74,10 +77,22 @@ static void watch_hot_plug(struct analyzer *self) {
         source_gives_up(error.message);
 }
 
+/* The PLL strays while the chip gives no CLKOUT. */
+static void watch_fifo_clock(struct analyzer *self, uint32_t clock_stops) {
+    enum { STRAY_MICROSECONDS = 200 };
+    if (clock_stops == self->clock_stops)
+        return;
+    self->clock_stops = clock_stops;
+    board_set_fifo_clock(&self->board, FIFO_CLOCK_STRAY);
+    board_run(&self->board, MICROSECONDS(STRAY_MICROSECONDS));
+    board_set_fifo_clock(&self->board, FIFO_CLOCK_GOOD);
+}
+
 static bool advance(struct model *model, struct exchange *exchange) {
     struct analyzer *self = (struct analyzer *)model;
     struct board *board = &self->board;
     board->exchange = *exchange;
+    watch_fifo_clock(self, exchange->clock_stops);
     for (size_t step = 0; step < SLICE_STEPS; step++) {
         watch_hot_plug(self);
         watch_link(self);
