@@ -19,6 +19,9 @@ struct dut_request {
     enum content content;
 };
 
+/* The mode to set. Where any format will do, setting these values must not cause a FAIL. */
+struct video_mode request_suggested_mode(const struct dut_request *request);
+
 const char *content_id(enum content content);   /* "sdr", "bt2020-cycc", "bt2020", "hdr-sdr-gamma", ... */
 const char *content_name(enum content content); /* in words */
 

@@ -3,8 +3,10 @@
 #include "source_holder.h"
 
 #include "base/bits.h"
+#include "base/encoding.h"
 #include "base/file.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,12 +32,16 @@ static bool read_lines(struct settings *settings, struct error *error) {
     if (operand && strcmp(operand, "-") != 0)
         return error_set(error, "the only operand is '-', for variables on standard input, not '%s'",
                          operand);
-    if (operand && !file_read("-", VARIABLES_MAX_BYTES, &settings->lines, error))
-        return false;
-    for (size_t i = 0; i < settings->lines.size; i++)
-        if (settings->lines.data[i] == '\n' || settings->lines.data[i] == '\r')
-            settings->lines.data[i] = '\0';
-    return true;
+    struct text bytes = {0};
+    bool read = !operand || (file_read("-", VARIABLES_MAX_BYTES, &bytes, error) &&
+                             (encoding_to_utf8(text_string(&bytes), bytes.size, &settings->lines, error) ||
+                              error_set(error, "standard input: %s", error->message)));
+    text_free(&bytes);
+    char *lines = settings->lines.data;
+    for (size_t i = settings->lines.size; i-- > 0;)
+        if (lines[i] == '\n' || (isblank((unsigned char)lines[i]) && !lines[i + 1]))
+            lines[i] = '\0';
+    return read;
 }
 
 static const char *variable(const struct settings *settings, const char *name) {

@@ -66,12 +66,15 @@ static bool obey(struct holder *holder, const struct source_order *order, struct
                  struct error *error) {
     if (!take_display(holder, &order->connector, error))
         return false;
+    holder->run = is_alive(order->run) ? order->run : 0;
     bool done = order->action == ACTION_SWITCH_TO_SDR
                     ? kms_source_switch_to_sdr(holder->source, notes, error)
                     : (!order->edid.size || kms_source_await_edid(holder->source, &order->edid, error)) &&
                           kms_source_output(holder->source, &order->request, notes, error);
+    if (done && !holder->holding && !holder->run)
+        text_printf(notes, "process %ld holds %s until 'hdmicts source --stop', or %g s without a call\n",
+                    (long)getpid(), holder->connector.name, order->hold_seconds);
     holder->holding |= done;
-    holder->run = is_alive(order->run) ? order->run : 0;
     holder->until = clock_seconds() + order->hold_seconds;
     return done;
 }

@@ -19,3 +19,13 @@ const char *content_id(enum content content) {
 const char *content_name(enum content content) {
     return contents[content].name;
 }
+
+/* BT.2020 needs deep colour, and 36 bpp is the depth that every deep-colour source has. */
+struct video_mode request_suggested_mode(const struct dut_request *request) {
+    struct video_mode mode = request->mode;
+    if (!mode.vic && (request->content == CONTENT_BT2020 || request->content == CONTENT_BT2020_CYCC))
+        mode.bits_per_pixel = 36;
+    if (!mode.vic && request->content == CONTENT_BT2020_CYCC)
+        mode.encoding = ENCODING_YCBCR_444;
+    return mode;
+}

@@ -154,6 +154,12 @@ static void conclude(const char *shortfall, struct iteration_result *result) {
     iteration_conclude(result);
     if (shortfall[0] && result->verdict == VERDICT_ERROR)
         snprintf(result->reason, sizeof result->reason, "%s", shortfall);
+    size_t passed = 0;
+    for (size_t i = 0; i < result->steps.count; i++)
+        passed += result->steps.list[i].verdict == VERDICT_PASS;
+    if (result->unobservable && passed)
+        snprintf(result->reason, sizeof result->reason,
+                 "%zu of %zu steps pass in the samples, and none fails", passed, result->steps.count);
 }
 
 static void add_notes(uint32_t shows, struct iteration_result *result) {

@@ -40,9 +40,10 @@ static bool check_helper(const struct kms_source *source, struct error *error) {
 
 static enum answer set_source(struct dut_operator *dut, const struct dut_task *task, struct error *error) {
     struct kms_source *source = CONTAINER_OF(dut, struct drm_device, dut)->source;
+    struct dut_request request = {request_suggested_mode(&task->request), task->request.content};
     struct text notes = {0}; /* the report has its own */
     bool set = task->action == ACTION_OUTPUT
-                   ? kms_source_output(source, &task->request, &notes, error) && check_helper(source, error)
+                   ? kms_source_output(source, &request, &notes, error) && check_helper(source, error)
                    : kms_source_switch_to_sdr(source, &notes, error);
     text_free(&notes);
     return set ? ANSWER_DONE : ANSWER_FAILED;

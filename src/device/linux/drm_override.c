@@ -2,7 +2,6 @@
 
 #include "kernel_files.h"
 
-#include <errno.h>
 #include <string.h>
 
 static bool set_override(const struct kms *kms, const uint8_t *bytes, size_t size, struct error *error) {
@@ -24,7 +23,7 @@ bool override_begin(struct edid_loan *loan, const struct kms *kms, struct error 
         return false;
     ptrdiff_t size = kernel_read(path.text, present.bytes, sizeof present.bytes);
     if (size < 0)
-        return error_set(error, "%s: %s", path.text, strerror(errno));
+        return kernel_refusal(path.text, error);
     present.size = (size_t)size;
     kernel_read_line(connector_debug_path(&kms->connector, "force").text, present.force,
                      sizeof present.force);

@@ -42,13 +42,16 @@ void kernel_read_line(const char *path, char *line, size_t size) {
     line[strcspn(line, "\n")] = '\0';
 }
 
+bool kernel_refusal(const char *path, struct error *error) {
+    return error_set(error, "%s: %s%s", path, strerror(errno),
+                     errno == EPERM ? "; kernel lockdown, as under Secure Boot, closes debugfs" : "");
+}
+
 bool kernel_write(const char *path, const void *bytes, size_t size, struct error *error) {
     int file = open(path, O_WRONLY | O_CLOEXEC);
     bool written = file >= 0 && file_write_all(file, bytes, size);
     if (!written)
-        error_format(error, "%s: %s%s", path, strerror(errno),
-                     errno == EPERM ? "; kernel lockdown, as under Secure Boot, forbids writing to debugfs"
-                                    : "");
+        kernel_refusal(path, error);
     if (file >= 0)
         close(file);
     return written;
@@ -87,7 +90,7 @@ static bool read_once(const char *path, uint8_t type, struct sampled_packet *slo
     ptrdiff_t size = kernel_read(path, bytes, sizeof bytes);
     *slot = (struct sampled_packet){0};
     if (size < 0 && errno != ENOENT && errno != ENODATA)
-        return error_set(error, "%s: %s", path, strerror(errno));
+        return kernel_refusal(path, error);
     if (size > PACKET_HEADER_SIZE && bytes[0] == type && memcmp(bytes + 1, empty, sizeof empty) != 0) {
         slot->size = (uint8_t)size;
         memcpy(&slot->packet, bytes, sizeof bytes);

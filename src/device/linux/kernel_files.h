@@ -12,6 +12,7 @@ struct path path_of(const char *format, ...) PRINTF_LIKE(1, 2);
 /* How many bytes were read; -1 leaves the cause in errno. */
 ptrdiff_t kernel_read(const char *path, void *bytes, size_t size);
 void kernel_read_line(const char *path, char *line, size_t size); /* empty if it cannot be read */
+bool kernel_refusal(const char *path, struct error *error);       /* from errno; always false */
 bool kernel_write(const char *path, const void *bytes, size_t size, struct error *error);
 
 /* The last part of where a link leads; empty if there is no such link. */
