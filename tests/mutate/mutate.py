@@ -17,7 +17,7 @@ from workshop import Workshop
 PROJECT = Path(__file__).resolve().parents[2]
 FOLDER = PROJECT / "build-mutate"
 MODULES = ["src/hdmi", "src/decode", "src/rules"]
-NEAREST_TESTS = r"^(hdmi|decode|rules|report|runner|sim)/|^cli/test_(run|decode_check|reports|hook)$"
+NEAREST_TESTS = r"^(hdmi|decode|rules|media|report|runner|sim)/|^cli/test_(run|decode_check|reports|hook)$"
 CAUGHT, MISSED, SAME, INVALID = "caught", "missed", "compile to the same code", "do not compile"
 
 
