@@ -41,10 +41,9 @@ class Trials:
             code = self.workshop.machine_code(mutant.path, broken, folder / "mutant.o")
             if code is None:
                 return INVALID, ""
-            if code == self.workshop.original_code(mutant.path):
-                return SAME, ""
             self.workshop.link(folder, {mutant.path: folder / "mutant.o"})
-            return self.set_tests_on(mutant, folder)
+            outcome = self.set_tests_on(mutant, folder)
+        return (SAME, "") if outcome[0] == MISSED and code == self.workshop.original_code(mutant.path) else outcome
 
     def set_tests_on(self, mutant: Mutant, library_folder: Path) -> tuple[str, str]:
         tests = self.likeliest_first(mutant)

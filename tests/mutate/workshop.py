@@ -10,7 +10,7 @@ from pathlib import Path
 COPIED = ("CMakeLists.txt", "cmake", "include", "src", "tests", "cdf-examples", "edid-templates", "docs", "LICENSE")
 LIBRARY = "libhdmicts_core.so"
 # An index past the end of an array stops a test, as it does in CI under the sanitizers.
-MUTANT_FLAGS = ("-w", "-fsanitize=bounds", "-fsanitize-undefined-trap-on-error")
+MUTANT_FLAGS = ("-O1", "-w", "-fsanitize=bounds", "-fsanitize-undefined-trap-on-error")
 
 
 def mirror(original: Path, copy: Path) -> None:
@@ -41,7 +41,7 @@ class Workshop:
                          "-DHDMICTS_LIBRARY=SHARED", "-DCMAKE_C_FLAGS=-fno-semantic-interposition")
         self.quietly("ninja", "-C", self.build, "-j", str(jobs), *targets)
         link = self.quietly("ninja", "-C", self.build, "-t", "commands", "-s", f"src/{LIBRARY}")
-        self.link_command = shlex.split(link.split("&&")[1])
+        self.link_command = shlex.split(link.split("&&")[1]) + (["-fuse-ld=gold"] if shutil.which("ld.gold") else [])
         self.compile_commands = {Path(entry["file"]): shlex.split(entry["command"])
                                  for entry in json.loads((self.build / "compile_commands.json").read_text())}
 

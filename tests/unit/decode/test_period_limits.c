@@ -80,9 +80,11 @@ static const struct {
     {ISLAND("G P G2"), "guard-band.island-leading", "TERC4 0x0, 0x0, 0x0 on the three channels"},
     {ISLAND("G o0x600 I P G2"), "legal-code.island guard-band.island-leading",
      "TERC4 characters, or a guard band / 0x355 on channel 1"},
+    {ISLAND("G2 P G"), "guard-band.island-trailing", "TERC4 0x8, 0x0, 0x0 on the three channels"},
+    {3, SYNC "c12 o8 x36 =300", "preamble.missing guard-band.island-leading", "with no island preamble"},
     {ISLAND("G2"), "island.length", "32 characters for each packet, and at least one packet / 0 characters"},
     {ISLAND("G2 o8 P G2"), "island.first-character", "0 on the first character after the guard band / 1"},
-    {ISLAND("G2 o0x10 P G2"), "ecc.subpacket", "in subpacket 0"},
+    {ISLAND("G2 o0x10 P G2"), "ecc.subpacket", "parity 0x55, where"},
     {ISLAND("G2 o0x800 P G2"), "ecc.subpacket", "in subpacket 3"},
 };
 
@@ -129,6 +131,8 @@ TEST(a_scrambled_link_is_reset_once_a_field_by_8_characters) {
                                            {"s c7 S", "scrambling.reset-length"},
                                            {"s c9 S", "scrambling.reset-length"},
                                            {"", "scrambling.reset-count"},
+                                           {"C", "legal-code.control scrambling.reset-count"},
+                                           {"s c8 S c8 C c8 s c8 S", "legal-code.control"},
                                            {"s c8 S c8 s c8 S", "scrambling.reset-count"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char script[64];
@@ -180,6 +184,69 @@ TEST(each_way_to_lose_sync_is_named) {
     }
 }
 
+TEST(a_field_of_another_size_is_not_blamed_for_its_resets) {
+    struct sketched_field reset = {WITH_AVI, .line = 3, .script = SYNC "c20 s c8 S =300"};
+    struct sketch sketch = small_sketch();
+    sketch.scrambled = true;
+    sketch_fields(&sketch, 3, reset);
+    sketch_fields(&sketch, 1, (struct sketched_field){WITH_AVI, .line = 3, .script = "9(" SYNC "=300)"});
+    sketch_fields(&sketch, 3, reset);
+    sketch_end(&sketch);
+    check_sketch(&sketch, 0);
+    assert_findings(&result.findings, "timing.unsteady");
+}
+
+TEST(the_avis_vic_is_the_reference_only_for_a_poor_copy_of_its_size) {
+    static const struct {
+        uint32_t longer;
+        const char *avi, *ids;
+    } cases[] = {{0, "<" AVI("1f") ">", "avi.vic"},
+                 {60, "<" AVI("10") ">", "timing.h-front timing.h-total"},
+                 {60, "<" AVI("04") ">", "avi.vic"},
+                 {60, "<" AVI("00") ">", ""}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct sketch sketch = sketch_begin(&(struct video_mode)RGB(16, 24));
+        sketch.timing.h_total += cases[i].longer;
+        sketch_fields(&sketch, 3, (struct sketched_field){.packets = cases[i].avi});
+        sketch_end(&sketch);
+        check_sketch(&sketch, 0);
+        assert_findings(&result.findings, cases[i].ids);
+    }
+}
+
+TEST(the_field_in_which_the_format_changes_may_hold_a_line_of_the_old_one) {
+    struct sketch sketch = sketch_begin(&(struct video_mode)RGB(2, 24));
+    sketch_fields(&sketch, 3, (struct sketched_field){.packets = "<" AVI("02") ">"});
+    sketch.timing = cta_format(17)->timing;
+    sketch_fields(&sketch, 1,
+                  (struct sketched_field){"<" AVI("11") ">", .line = 1, .script = "H c62 h =858"});
+    sketch_fields(&sketch, 3, (struct sketched_field){.packets = "<" AVI("11") ">"});
+    sketch_end(&sketch);
+    check_sketch(&sketch, 0);
+    assert_findings(&result.findings, "sync.format-changed");
+}
+
+TEST(each_fault_of_a_scrambler_has_its_finding) {
+    static const char *const cases[SCRAMBLER_FAULT_COUNT][2] = {
+        [SCRAMBLER_SOUND] = {"scrambling.control-order", "vector bits"},
+        [SCRAMBLER_ONE_SEED] = {"scrambling.seeds", "one seed"},
+        [SCRAMBLER_OTHER_SEEDS] = {"scrambling.seeds", "other seeds"},
+        [SCRAMBLER_KEY_UNREVERSED] = {"scrambling.data-key", "reversed"},
+        [SCRAMBLER_GUARD_PLAIN] = {"scrambling.data-key", "not scrambled"},
+        [SCRAMBLER_OTHER_KEY] = {"scrambling.data-key", "that do not"},
+        [SCRAMBLER_OTHER_SEQUENCE] = {"scrambling.sequence", "no stretch"}};
+    const struct control_order other = {{0, 1, 2, 3}, {0, 1, 2, 3}};
+    for (enum scrambler_fault fault = SCRAMBLER_SOUND; fault < SCRAMBLER_FAULT_COUNT; fault++) {
+        struct check *check = check_new(0, NULL, NULL);
+        assert_non_null(check);
+        check_scrambler(check, fault == SCRAMBLER_SOUND ? &other : &control_order_assumed, fault);
+        check_finish(check, &result);
+        check_free(check);
+        assert_findings(&result.findings, cases[fault][0]);
+        assert_contains(result.findings.list[0].observed, cases[fault][1]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_line_gives_its_findings),
@@ -188,6 +255,10 @@ int main(void) {
         cmocka_unit_test(a_scrambled_link_is_reset_once_a_field_by_8_characters),
         cmocka_unit_test(the_rate_is_judged_only_if_it_is_known),
         cmocka_unit_test(each_way_to_lose_sync_is_named),
+        cmocka_unit_test(a_field_of_another_size_is_not_blamed_for_its_resets),
+        cmocka_unit_test(the_avis_vic_is_the_reference_only_for_a_poor_copy_of_its_size),
+        cmocka_unit_test(the_field_in_which_the_format_changes_may_hold_a_line_of_the_old_one),
+        cmocka_unit_test(each_fault_of_a_scrambler_has_its_finding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

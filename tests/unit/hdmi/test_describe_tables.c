@@ -1,5 +1,5 @@
 /* Every value of every field in words, and the conditions on which a row appears. */
-#include "hdmi/describe.h"
+#include "hdmi/audio.h"
 #include "hdmi/packet_fields.h"
 #include "support/packet_streams.h"
 #include "support/testing.h"
@@ -16,17 +16,31 @@
 #define SPD "83 01 19 00"
 #define FLAG "no|yes"
 
+static struct packet_description description;
+
 /* The value of the first row whose name holds `name`, or "absent". */
-static const char *row_of(const struct packet *packet, const struct packet *shown, const char *name) {
-    static struct packet_description description;
-    packet_describe(packet, shown, &description);
+static const char *described(const char *name) {
     for (size_t i = 0; i < description.row_count; i++)
         if (strstr(description.rows[i].name, name))
             return description.rows[i].value;
     return "absent";
 }
 
-/* `words` has, for each value from 0, a part of what is said. An empty or a missing one is "reserved". */
+static const char *row_of(const struct packet *packet, const struct packet *shown, const char *name) {
+    packet_describe(packet, shown, &description);
+    return described(name);
+}
+
+/* Takes the first of `words`, which are parted by bars. An empty or a missing one is "reserved". */
+static const char *next_word(const char **words) {
+    static char word[32];
+    size_t length = strcspn(*words, "|");
+    snprintf(word, sizeof word, "%.*s", (int)length, *words);
+    *words += length + ((*words)[length] != '\0');
+    return length ? word : "reserved";
+}
+
+/* `words` has, for each value from 0, a part of what is said. */
 static const struct {
     const char *hex, *name;
     struct packet_field field;
@@ -106,13 +120,8 @@ TEST(each_value_has_its_words_and_needs_all_its_bits) {
         struct packet_field field = fields[i].field;
         const char *words = fields[i].words;
         for (uint32_t value = 0; value <= bits_of(0xFF, field.high, field.low); value++) {
-            char part[32] = "reserved";
-            size_t length = strcspn(words, "|");
-            if (length)
-                snprintf(part, sizeof part, "%.*s", (int)length, words);
-            words += length + (words[length] != '\0');
             packet_put(&packet, field, value);
-            assert_contains(row_of(&packet, NULL, fields[i].name), part);
+            assert_contains(row_of(&packet, NULL, fields[i].name), next_word(&words));
         }
         for (uint8_t bit = field.low; bit <= field.high; bit++) {
             memset(&shown, 0xFF, sizeof shown);
@@ -133,7 +142,8 @@ static const struct {
     {AVI_3 " 00 00 00 c1", "(VIC)", "after HDMI 2.0", NULL},
     {AVI_3 " 00 00 00 db", "(VIC)", "after HDMI 2.0", NULL},
     {AVI_3 " 00 00 00 dc", "(VIC)", "reserved", NULL},
-    {AVI_3 " 00 00 00 10", "(VIC)", "not shown", AVI_3 " 00 00 00 80"},
+    {AVI_3, "(VIC)", "not shown", AVI_3 " 00 00 00 80"},
+    {AVI_3 " 00 00 00 5f", "(VIC)", "or 0, with an HDMI_VIC", AVI_3 " 00 00 00 80"},
     {AVI_2, "(EC)", "unused", NULL},
     {AVI_2, "(EC)", "not shown", AVI_2 " 00 00 70"},
     {AVI_2, "(EC)", "xvYCC601", AVI_2 " 00 c0"},
@@ -160,7 +170,7 @@ static const struct {
     {"87 01 1a 00 00 00 00 00 50 c3", "Primary 0", "x 0.00000, y 1.00000.", NULL},
     {"87 01 1a 00 00 00 50 c3 00 00", "Primary 0", "x 1.00000, y 0.00000.", NULL},
     {"87 01 1a 00 00 00 00 00 51 c3", "Primary 0", "out of range", NULL},
-    {"87 01 1a", "Primary 0", "not shown", "87 01 1a 00 00 00 00 00 00 80"},
+    {"87 01 1a", "Primary 0", "not shown", "87 01 1a 00 00 00 ff ff ff ff"},
     {"87 01 1a", "MaxFALL", "not shown", "87 01 1a 00" ZEROS_8 ZEROS_8 ZEROS_8 " 00 80"},
     {SPD " 1f 20 7e 7f 5c", "Vendor", "\"\\x1f ~\\x7f\\x5c\"", NULL},
     {SPD, "Vendor", "\"\"", NULL},
@@ -219,10 +229,58 @@ TEST(each_row_on_both_sides_of_its_condition) {
     }
 }
 
+TEST(a_title_gives_the_version_and_length_only_if_both_are_shown) {
+    for (uint8_t hidden = 0; hidden < 4; hidden++) {
+        struct packet packet = packet_from_hex(AVI_2),
+                      shown = {{0xFF, hidden & 1 ? 0 : 0xFF, hidden & 2 ? 0 : 0xFF}, {0}};
+        packet_describe(&packet, &shown, &description);
+        assert_contains(description.title, hidden ? "not shown" : "version 2, length 13");
+    }
+}
+
+/* IEC 60958-3. The other bytes are 0, but for the first. */
+TEST(each_value_of_the_channel_status) {
+    static const struct {
+        const char *name;
+        uint8_t first;
+        struct packet_field field;
+        const char *words;
+    } parts[] = {
+        {"Use", 0, {0, 0, 0}, "consumer|professional"},
+        {"Content", 0, {0, 1, 1}, "L-PCM|not L-PCM"},
+        {"Copyright", 0, {0, 2, 2}, "asserted|not asserted"},
+        {"Pre-emphasis", 0, {0, 5, 3}, "none|50/15"},
+        {"Pre-emphasis", 0, {0, 1, 1}, "none|absent"},
+        {"Category", 0, {1, 7, 6}, "general, 0x00|0x40|general, 0x80|0xc0"},
+        {"Source", 0, {2, 3, 0}, "not|1|2|3|4|5|6|7|8|9|10|11|12|13|14|15"},
+        {"Channel", 0, {2, 7, 4}, "not|1|2|3|4|5|6|7|8|9|10|11|12|13|14|15"},
+        {"rate", 0, {3, 3, 0}, "44.1|not|48|32|22.05|an|24|an|88.2|768|96|an|176.4|an|192|an"},
+        {"rate", 0, {3, 7, 6}, "44.1|an|an|an"},
+        {"rate", 1, {0, 7, 6}, "not|44.1|48|32"},
+        {"accuracy", 0, {3, 5, 4}, "level II,|level I,|level III,|the frame"},
+        {"Word",
+         0,
+         {4, 3, 0},
+         "not given; at most 20|not given; at most 24|16|20|18|22|not|not|19|23|20|24|17|21|not|not"},
+        {"Word", 1, {4, 1, 1}, "absent|absent"}};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        const char *words = parts[i].words;
+        for (uint32_t value = 0; value <= bits_of(0xFF, parts[i].field.high, parts[i].field.low); value++) {
+            struct channel_status status = {{parts[i].first}};
+            status.bytes[parts[i].field.byte] |= (uint8_t)(value << parts[i].field.low);
+            status_describe(&status, &description);
+            const char *word = next_word(&words);
+            assert_memory_equal(described(parts[i].name), word, strlen(word));
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_value_has_its_words_and_needs_all_its_bits),
         cmocka_unit_test(each_row_on_both_sides_of_its_condition),
+        cmocka_unit_test(a_title_gives_the_version_and_length_only_if_both_are_shown),
+        cmocka_unit_test(each_value_of_the_channel_status),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 /* Every row of each table, and both sides of each limit. */
+#include "hdmi/audio.h"
 #include "hdmi/codes.h"
-#include "hdmi/packet.h"
+#include "hdmi/packet_fields.h"
 #include "hdmi/request.h"
 #include "hdmi/scrambler.h"
 #include "support/ranges.h"
@@ -231,6 +232,39 @@ TEST(each_byte_counts_where_it_should) {
     }
 }
 
+TEST(what_an_infoframe_states) {
+    static const uint32_t rates[] = {0, 32000, 44100, 48000, 88200, 96000, 176400, 192000},
+                          bits[] = {0, 16, 20, 24};
+    static const uint32_t ouis[] = {0x000C03, 0xC45DD8, 0x00D046};
+    static const enum structure_3d structures[16] = {
+        STRUCTURE_FRAME_PACKING, [6] = STRUCTURE_TOP_AND_BOTTOM, [8] = STRUCTURE_SIDE_BY_SIDE_HALF};
+    for (uint8_t pb2 = 0; pb2 < 32; pb2++) {
+        assert_int_equal(audio_stated_rate_hz(&(struct packet){.body[2] = pb2}), rates[pb2 / 4]);
+        assert_int_equal(audio_stated_word_bits(&(struct packet){.body[2] = pb2}), bits[pb2 % 4]);
+    }
+    for (uint32_t i = 0; i < COUNT_OF(ouis) * 8 * 256; i++) {
+        uint32_t vendor = i / 2048, format = i / 256 % 8, pb5 = i % 256;
+        struct packet vsif = {.body = {[4] = (uint8_t)(format << 5), (uint8_t)pb5, (uint8_t)~pb5}};
+        store_le(vsif.body + 1, ouis[vendor], 3);
+        assert_int_equal(vsif_hdmi_vic(&vsif), vendor == 0 && format == 1 ? pb5 : 0);
+        assert_int_equal(vsif_structure(&vsif), vendor == 0 && format == 2 ? structures[pb5 >> 4]
+                                                : vendor == 1 && pb5 % 2   ? structures[15 - (pb5 >> 4)]
+                                                                           : STRUCTURE_2D);
+    }
+}
+
+TEST(only_bt2020_in_any_format_changes_the_suggested_mode) {
+    for (enum content content = 0; content < CONTENT_COUNT; content++) {
+        for (uint8_t vic = 0; vic <= 1; vic++) {
+            struct video_mode mode =
+                request_suggested_mode(&(struct dut_request){{.vic = vic, .bits_per_pixel = 24}, content});
+            bool cycc = !vic && content == CONTENT_BT2020_CYCC;
+            assert_int_equal(mode.bits_per_pixel, cycc || (!vic && content == CONTENT_BT2020) ? 36 : 24);
+            assert_int_equal(mode.encoding, cycc ? ENCODING_YCBCR_444 : ENCODING_RGB);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(aspects_rates_and_names_agree_with_edid_decode),
@@ -245,6 +279,8 @@ int main(void) {
         cmocka_unit_test(each_packet_type_has_its_name),
         cmocka_unit_test(each_colour_depth_code),
         cmocka_unit_test(each_byte_counts_where_it_should),
+        cmocka_unit_test(what_an_infoframe_states),
+        cmocka_unit_test(only_bt2020_in_any_format_changes_the_suggested_mode),
     };
     return cmocka_run_group_tests(tests, read_vics, NULL);
 }
