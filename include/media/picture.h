@@ -12,6 +12,7 @@ struct frame_format {
     uint32_t width, height;
     int32_t field; /* the first, if there are two */
     bool interlaced;
+    bool encrypted, muted;
     uint8_t bits_per_pixel;
     uint8_t repeat; /* how often the link sends each pixel */
     bool has_avi;   /* without one, it is taken for RGB */

@@ -18,6 +18,7 @@ struct capture_media {
     struct error no_picture; /* why not, to follow "because" */
     struct sound sound;
     struct sound_format sound_format;
+    struct spool *tokens; /* the period stream, to draw the exhibit from */
     struct exhibit *exhibit;
     const char *picture_file, *map_file, *audio_file; /* that were written */
 };

@@ -101,6 +101,7 @@ static bool examine_stream(struct stream *stream, struct packet_listing *listing
 void capture_result_free(struct capture_result *capture) {
     text_free(&capture->media.picture);
     spool_free(capture->media.sound.spool);
+    spool_free(capture->media.tokens);
     free(capture->media.exhibit);
     free(capture);
 }

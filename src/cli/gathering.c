@@ -14,14 +14,14 @@ bool gathering_begin(struct gathering *gathering, struct stream *stream, struct 
                      "it holds no pixels: the period stream keeps only the length of each video "
                      "period. Pixels need the characters, as in a .tmds or a VCD");
     }
-    gathering->tokens = wish->exhibit ? spool_new(error) : NULL;
+    media->tokens = wish->exhibit ? spool_new(error) : NULL;
     media->sound.spool = wish->samples ? spool_new(error) : NULL;
-    return (gathering->tokens || !wish->exhibit) && (media->sound.spool || !wish->samples);
+    return (media->tokens || !wish->exhibit) && (media->sound.spool || !wish->samples);
 }
 
 void gathering_tokens(struct gathering *gathering, struct token_span span) {
-    if (gathering->tokens)
-        spool_write(gathering->tokens, span.tokens, span.count * sizeof *span.tokens);
+    if (gathering->media->tokens)
+        spool_write(gathering->media->tokens, span.tokens, span.count * sizeof *span.tokens);
 }
 
 void gathering_field(struct gathering *gathering, const struct field *field) {
@@ -29,24 +29,6 @@ void gathering_field(struct gathering *gathering, const struct field *field) {
         grabber_field(gathering->grabber, field);
     if (gathering->wish->sound)
         sound_field(&gathering->media->sound, field);
-}
-
-static bool draw_exhibit(const struct gathering *gathering, const struct check_result *seen,
-                         struct error *error) {
-    if (!spool_rewind(gathering->tokens, error))
-        return false;
-    struct exhibitor *exhibitor = exhibitor_new(seen->summary.character_rate_hz, gathering->wish->field);
-    if (!exhibitor)
-        return error_set(error, "out of memory");
-    for (size_t i = 0; i < seen->findings.count; i++)
-        exhibitor_add(exhibitor, seen->findings.list[i].rule->id, seen->findings.list[i].first);
-    uint16_t tokens[BATCH_TOKENS];
-    struct token_span span = {tokens, 0};
-    do
-        span.count = spool_read(gathering->tokens, tokens, sizeof tokens) / sizeof *tokens;
-    while (span.count && exhibitor_feed(exhibitor, span));
-    gathering->media->exhibit = exhibitor_finish(exhibitor);
-    return gathering->media->exhibit || error_set(error, "out of memory");
 }
 
 static bool make_media(const struct gathering *gathering, const struct check_result *seen,
@@ -57,14 +39,34 @@ static bool make_media(const struct gathering *gathering, const struct check_res
         sound_format_of(&media->sound, summary->match.same_totals ? summary->character_rate_hz : 0);
     if (gathering->grabber && grabber_finish(gathering->grabber, &media->frame, &media->no_picture))
         grabber_png(gathering->grabber, gathering->wish->picture_width, &media->picture);
-    if (media->picture.failed)
-        return error_set(error, "out of memory");
-    return !gathering->tokens || draw_exhibit(gathering, seen, error);
+    return !media->picture.failed || error_set(error, "out of memory");
 }
 
 bool gathering_end(struct gathering *gathering, const struct check_result *seen, struct error *error) {
     bool made = !seen || make_media(gathering, seen, error);
     grabber_free(gathering->grabber);
-    spool_free(gathering->tokens);
+    if (!seen) {
+        spool_free(gathering->media->tokens);
+        gathering->media->tokens = NULL;
+    }
     return made;
+}
+
+bool gathering_draw(struct capture_media *media, const struct check_result *seen, struct error *error) {
+    if (!media->tokens)
+        return true;
+    if (!spool_rewind(media->tokens, error))
+        return false;
+    struct exhibitor *exhibitor = exhibitor_new(seen->summary.character_rate_hz, media->wanted_field);
+    if (!exhibitor)
+        return error_set(error, "out of memory");
+    for (size_t i = 0; i < seen->findings.count; i++)
+        exhibitor_add(exhibitor, seen->findings.list[i].rule->id, seen->findings.list[i].first);
+    uint16_t tokens[BATCH_TOKENS];
+    struct token_span span = {tokens, 0};
+    do
+        span.count = spool_read(media->tokens, tokens, sizeof tokens) / sizeof *tokens;
+    while (span.count && exhibitor_feed(exhibitor, span));
+    media->exhibit = exhibitor_finish(exhibitor);
+    return media->exhibit || error_set(error, "out of memory");
 }

@@ -16,7 +16,6 @@ struct gathering {
     const struct media_wish *wish;
     struct capture_media *media;
     struct grabber *grabber;
-    struct spool *tokens;
 };
 
 /* Before the stream's first read. gathering_end follows, even if this is false. */
@@ -26,5 +25,8 @@ void gathering_field(struct gathering *gathering, const struct field *field);
 
 /* Before the stream is closed. `seen` is NULL if nothing is to be made of what was read. */
 bool gathering_end(struct gathering *gathering, const struct check_result *seen, struct error *error);
+
+/* The map and the strips, if they were wished for. It comes last, when every finding is known. */
+bool gathering_draw(struct capture_media *media, const struct check_result *seen, struct error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "media_files.h"
 
+#include "gathering.h"
 #include "save.h"
 
 #include <errno.h>
@@ -112,6 +113,10 @@ enum exit_code media_files_write(const struct arguments *arguments, struct captu
                  {"map", write_map, &media->map_file},
                  {"audio", write_audio, &media->audio_file},
                  {"html", write_page, &page}};
+    if (!gathering_draw(media, &capture->seen, &capture->unwritten)) {
+        cli_note("%s", capture->unwritten.message);
+        return EXIT_USAGE;
+    }
     enum exit_code worst = EXIT_PASS;
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const char *path = arguments_value(arguments, files[i].option);

@@ -45,6 +45,8 @@ static void take_rows(struct field_rows *rows, const struct field *field) {
     rows->pixels = field->timing.h_active;
     rows->bits_per_pixel = field->bits_per_pixel;
     rows->interlaced = field->timing.interlaced;
+    rows->encrypted = field->encrypted;
+    rows->muted = field->kind == FIELD_MUTED;
     rows->count = 0;
     for (size_t i = 0, count = 0; i < field->line_count && count < FIELD_MOST_ROWS; i++) {
         const struct line *line = &field->lines[i];
@@ -72,7 +74,7 @@ static bool pairs_with(const struct field_rows *upper, const struct field_rows *
 /* A field is held until the next one shows whether it is the upper half of a frame. */
 static void consider(struct grabber *grabber, const struct field *field) {
     struct field_rows *held = &grabber->fields[0], *latest = &grabber->fields[1];
-    if (!has_picture(field)) {
+    if (!has_picture(field) || (field->odd && grabber->wanted == NOWHERE)) {
         grabber->field_count = 0;
         return;
     }
@@ -188,6 +190,8 @@ static struct frame_format format_of(const struct grabber *grabber) {
             (uint32_t)(grabber->field_count * (first->count > last->count ? first->count : last->count)),
         .field = first->number,
         .interlaced = first->interlaced,
+        .encrypted = first->encrypted,
+        .muted = first->muted,
         .bits_per_pixel = first->bits_per_pixel,
         .repeat = 1,
         .has_avi = grabber->has_avi};

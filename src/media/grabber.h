@@ -18,7 +18,7 @@ struct field_rows {
     uint64_t start, end;
     uint32_t pixels; /* on the link, in each row */
     uint8_t bits_per_pixel;
-    bool interlaced;
+    bool interlaced, encrypted, muted;
     uint64_t lead; /* characters from VSYNC to the first pixel */
     size_t count;
     struct row rows[FIELD_MOST_ROWS];

@@ -147,9 +147,26 @@ static void fit_reset(struct window *window) {
     window_show(window, 0, length);
 }
 
+static void steady_sync(struct window *window, uint32_t sync) {
+    uint32_t level = window_syncs(window, -1) & sync;
+    for (int32_t at = 0; at < STRIP_COLUMNS && (window_syncs(window, at) & sync) != level; at++)
+        if (symbol_has_syncs(window_sent(window, at)))
+            window_expect(window, at, window_sent(window, at) ^ sync);
+}
+
+static void steady_hsync(struct window *window) {
+    steady_sync(window, TOKEN_HSYNC);
+}
+
 static void steady_vsync(struct window *window) {
-    if (symbol_has_syncs(window_sent(window, 0)))
-        window_expect(window, 0, window_sent(window, 0) ^ TOKEN_VSYNC);
+    steady_sync(window, TOKEN_VSYNC);
+}
+
+/* An island without its preamble and its guard band breaks two rules, and neither can be put right alone. */
+static void announce_island(struct window *window) {
+    set_ctl(window, -GUARD_LENGTH - PREAMBLE_LENGTH, -GUARD_LENGTH, CTL_ISLAND_PREAMBLE);
+    for (int32_t at = -GUARD_LENGTH; at < 0; at++)
+        window_expect(window, at, island_guard(window, at));
 }
 
 void mend_link(struct window *window, const char *id) {
@@ -172,11 +189,12 @@ void mend_link(struct window *window, const char *id) {
         {"island.later-character", flip_continuation},
         {"scrambling.missing", scramble},
         {"scrambling.reset-length", fit_reset},
+        {"sync.hsync-glitch", steady_hsync},
         {"sync.vsync-glitch", steady_vsync},
     };
     for (size_t i = 0; i < COUNT_OF(menders); i++)
         if (strncmp(id, menders[i].id, strlen(menders[i].id)) == 0) {
-            menders[i].mend(window);
+            (window_sent(window, 0) == SYMBOL_ANY_TERC4 ? announce_island : menders[i].mend)(window);
             return;
         }
 }

@@ -48,13 +48,16 @@ void window_stretch(struct window *window, int32_t end, int32_t more, uint16_t f
     window_show(window, end, end + more);
 }
 
-/* The period stream leaves it to its reader which characters of a scrambled island are its guard bands. And
- * it keeps a channel marked once that has left the DC balance rule, though only the first such character is
- * known. */
+/* The period stream leaves it to its reader which characters of a scrambled island are its guard bands, and
+ * where an island began that read as video. And it keeps a channel marked once that has left the DC balance
+ * rule, though only the first such character is known. */
 static void settle(struct window *window) {
     bool first_marked = window_sent(window, 0) != window_sent(window, -1);
     for (int32_t at = -WINDOW_REACH; at < WINDOW_REACH; at++) {
         uint16_t *symbol = &window->sent[WINDOW_REACH + at];
+        if (token_kind(*symbol) == TOKEN_VIDEO && (*symbol & TOKEN_UNMARKED_ISLAND))
+            for (int32_t back = at; token_kind(window_sent(window, back)) == TOKEN_VIDEO; back--)
+                window->sent[WINDOW_REACH + back] = SYMBOL_ANY_TERC4;
         if (token_kind(*symbol) == TOKEN_VIDEO && (at != 0 || !first_marked))
             *symbol = token_make(TOKEN_VIDEO, 0);
         if (token_kind(*symbol) != TOKEN_ISLAND_OR_GUARD)

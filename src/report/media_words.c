@@ -18,6 +18,10 @@ struct phrase frame_words(const struct frame_format *frame) {
                           frame->full_range ? "full" : "limited", matrices[frame->matrix]);
     if (frame->repeat > 1)
         words = phrase_of("%s, each pixel sent %u times", words.text, frame->repeat);
+    if (frame->encrypted || frame->muted)
+        words = phrase_of("%s; %s", words.text,
+                          frame->encrypted ? "encrypted by HDCP, so it is noise"
+                                           : "AVMUTE is set, so a sink would not show it");
     return phrase_of("%s%s%s", words.text, frame->has_avi ? "" : "; no AVI InfoFrame names the encoding",
                      frame->phase_guessed ? "; no GCP gives the packing phase, so it is a guess" : "");
 }

@@ -38,7 +38,8 @@ class Media(Case):
         cls.addClassCleanup(scratch.cleanup)
         cls.raw, cls.stored = Path(scratch.name) / "a.tmds", Path(scratch.name) / "a.hcap"
         for path in (cls.raw, cls.stored):
-            done = hdmicts("capture", "--device", "sim", "--cdf", FULL_CDF, "--iter", "hdr-off", "-o", path)
+            done = hdmicts("capture", "--device", "sim", "--cdf", FULL_CDF, "--iter", "hdr-off", "--fields", 4,
+                           "-o", path)
             assert done.returncode == 0, done.err
 
     def test_a_pipe_gives_the_chart_the_tone_and_a_map_at_once(self):
@@ -114,11 +115,19 @@ class Media(Case):
             self.assertEqual(len(images(page.read_text())), drawings)
             self.assertIn(words, page.read_text())
 
+    def test_a_finding_against_the_sink_has_its_strip_too(self):
+        sink, capture, page = (self.folder / name for name in ("sink.bin", "hdr.hcap", "page.html"))
+        hdmicts("edid", "--cdf", FULL_CDF, "--iter", "vic97", "-o", sink)
+        hdmicts("capture", "--device", "sim", "--cdf", FULL_CDF, "--iter", "st2084", "-o", capture)
+        _, seen = hdmicts_json("check", capture, "--edid", sink, "--html", page)
+        self.assertEqual({finding["id"].split(".")[0] for finding in seen["findings"]}, {"sink"})
+        self.assertEqual(page.read_text().count('<div class="strip">'), len(seen["findings"]))
+
     def test_a_run_draws_what_failed_and_so_does_its_replay(self):
         pages = []
         for name, device in (("live", "sim:drm-version-2"), ("again", f"replay:{self.folder / 'live'}")):
             done = hdmicts("run", "--cdf", FULL_CDF, "--device", device, "--iter", "st2084", "--iter", "hdr-off",
-                           "--out", self.folder / name)
+                           "--fields", 3, "--out", self.folder / name)
             self.assertEqual(done.returncode, 1, done.err)
             pages.append((self.folder / name / "report.html").read_text())
             self.assertIn('<b class="right">01</b>', pages[-1])

@@ -112,6 +112,7 @@ void report_check_html(const struct capture_result *capture, struct text *out) {
     }
     if (!capture_no_signal(capture)) {
         text_puts(out, "<h2>What was sent</h2>\n");
+        html_timeline(out, summary, NULL);
         html_timing(out, summary, &(struct video_mode){0});
         if (media->sound.frames)
             sound(out, media);

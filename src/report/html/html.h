@@ -20,7 +20,8 @@ void html_signal_facts(struct text *out, const struct summary *summary);
 void html_edid_link(struct text *out, const struct run_result *run, const struct iteration_result *iteration);
 
 /* Each has its own heading, and appends nothing if there is nothing to show. */
-void html_timeline(struct text *out, const struct iteration_result *iteration);
+void html_timeline(struct text *out, const struct summary *summary,
+                   const struct iteration_result *iteration /* or NULL */);
 void html_timing(struct text *out, const struct summary *summary, const struct video_mode *asked);
 void html_packets(struct text *out, const struct summary *summary);
 void html_edids(struct text *out, const struct run_result *run);

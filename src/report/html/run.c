@@ -138,7 +138,7 @@ static void iteration_section(struct text *out, const struct run_result *run, co
     failed_steps(out, iteration);
     findings_list(out, iteration);
     if (iteration->has_evidence) {
-        html_timeline(out, iteration);
+        html_timeline(out, &iteration->seen.summary, iteration);
         html_timing(out, &iteration->seen.summary, &iteration->plan.request.mode);
         html_packets(out, &iteration->seen.summary);
     }

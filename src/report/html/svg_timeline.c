@@ -163,10 +163,10 @@ static void caption(struct text *out, const struct summary *summary) {
     text_puts(out, "</figcaption>\n");
 }
 
-void html_timeline(struct text *out, const struct iteration_result *iteration) {
+void html_timeline(struct text *out, const struct summary *summary,
+                   const struct iteration_result *iteration) {
     static const char *const names[TRACK_COUNT] = {"Field", "AVI", "GCP", "DRM"};
-    const struct summary *summary = &iteration->seen.summary;
-    bool has_switch = iteration->plan.has_switch;
+    bool has_switch = iteration && iteration->plan.has_switch;
     if (!summary->span_count || !summary->timeline[summary->span_count - 1].end)
         return;
     struct plot plot = {.out = out, .summary = summary, .top = has_switch ? 3 * TEXT_PITCH + 6 : 2};

@@ -63,8 +63,7 @@ static void assert_strip(const struct link *faulty, const struct link *clean, co
         uint16_t should = symbol_at(&expected, spot->place.character + ahead + column->offset);
         bool any = token_kind(column->expected) == TOKEN_MARK &&
                    shade_of_symbol(column->expected) == shade_of_symbol(should);
-        if (token_kind(column->sent) != token_kind(was) ||
-            (token_kind(was) != TOKEN_VIDEO && column->sent != was) || (column->expected != should && !any))
+        if ((token_kind(was) != TOKEN_VIDEO && column->sent != was) || (column->expected != should && !any))
             fail_msg("%s at %d: sent %04x for %04x, expected %04x for %04x", id, column->offset, column->sent,
                      was, column->expected, should);
     }
@@ -124,6 +123,7 @@ TEST(a_link_fault_is_mended_to_what_the_transmitter_sends) {
         {"island.later-character", LINE, PACKET + 30, 1, 0, terc4_codes[0]},
         {"ecc.header", LINE, PACKET + 30, 1, 0, terc4_codes[0xC]},
         {"ecc.subpacket", LINE, PACKET + 30, 1, 2, terc4_codes[4]},
+        {"sync.hsync-glitch", LINE, 100, 2, 0, control_codes[1]},
         {"sync.vsync-glitch", LINE, 100, 1, 0, control_codes[2]},
     };
     struct link clean = with_nulls(), faulty = clean;
@@ -144,6 +144,19 @@ TEST(a_short_island_is_made_up_to_a_packet) {
     struct link clean = with_nulls(), faulty = clean;
     faulty.edit = cut_island_short;
     assert_strip(&faulty, &clean, "island.length", 0);
+}
+
+static void unmark_island(struct link_line *line, const void *context) {
+    (void)context;
+    for (uint32_t i = 0; line->field == FIELD && line->number == LINE && i < PACKET; i++)
+        line->words[i] = line->words[0];
+}
+
+TEST(an_island_that_read_as_video_gets_its_preamble_and_guard_band) {
+    struct link clean = with_nulls(), faulty = clean;
+    faulty.edit = unmark_island;
+    assert_strip(&faulty, &clean, "preamble.missing", 0);
+    assert_strip(&faulty, &clean, "guard-band.island-leading", 0);
 }
 
 static void assert_packet_strip(struct packet wrong, struct packet right, const char *id) {
@@ -309,6 +322,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_link_fault_is_mended_to_what_the_transmitter_sends),
         cmocka_unit_test(a_short_island_is_made_up_to_a_packet),
+        cmocka_unit_test(an_island_that_read_as_video_gets_its_preamble_and_guard_band),
         cmocka_unit_test(a_packet_is_mended_with_its_checksum_and_parity),
         cmocka_unit_test(a_timing_fault_moves_its_edge),
         cmocka_unit_test(the_map_has_each_thing_in_its_place_however_the_stream_is_split),
