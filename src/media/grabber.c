@@ -74,12 +74,14 @@ static bool pairs_with(const struct field_rows *upper, const struct field_rows *
 /* A field is held until the next one shows whether it is the upper half of a frame. */
 static void consider(struct grabber *grabber, const struct field *field) {
     struct field_rows *held = &grabber->fields[0], *latest = &grabber->fields[1];
+    if (has_picture(field)) {
+        grabber->first_whole = grabber->first_whole == NOWHERE ? field->number : grabber->first_whole;
+        grabber->last_whole = field->number;
+    }
     if (!has_picture(field) || (field->odd && grabber->wanted == NOWHERE)) {
         grabber->field_count = 0;
         return;
     }
-    grabber->first_whole = grabber->first_whole == NOWHERE ? field->number : grabber->first_whole;
-    grabber->last_whole = field->number;
     take_rows(latest, field);
     grabber->field_count = grabber->field_count == 1 && pairs_with(held, latest) ? 2 : 1;
     if (grabber->field_count == 1)
@@ -211,7 +213,10 @@ static bool explain_absence(const struct grabber *grabber, struct error *error) 
     if (grabber->first_whole == NOWHERE)
         return error_set(error, "it holds no whole field with video, from one VSYNC to the next");
     if (grabber->wanted == NOWHERE)
-        return error_set(error, "it is interlaced, and holds no upper field with its lower one, both whole");
+        return error_set(error,
+                         "its whole fields with video, from %d to %d, are unsteady (--field takes one all "
+                         "the same), or interlaced and not paired",
+                         grabber->first_whole, grabber->last_whole);
     return error_set(error,
                      "field %d is not part of a whole frame with video; the first whole field with video is "
                      "%d, and the last %d",

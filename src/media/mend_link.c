@@ -162,10 +162,11 @@ static void steady_vsync(struct window *window) {
     steady_sync(window, TOKEN_VSYNC);
 }
 
-/* An island without its preamble and its guard band breaks two rules, and neither can be put right alone. */
+/* An island without its preamble, and with other characters for its guard band, breaks two rules, and neither
+ * can be put right alone. */
 static void announce_island(struct window *window) {
-    set_ctl(window, -GUARD_LENGTH - PREAMBLE_LENGTH, -GUARD_LENGTH, CTL_ISLAND_PREAMBLE);
-    for (int32_t at = -GUARD_LENGTH; at < 0; at++)
+    set_ctl(window, -PREAMBLE_LENGTH, 0, CTL_ISLAND_PREAMBLE);
+    for (int32_t at = 0; at < GUARD_LENGTH; at++)
         window_expect(window, at, island_guard(window, at));
 }
 

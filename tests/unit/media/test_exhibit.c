@@ -149,7 +149,8 @@ TEST(a_short_island_is_made_up_to_a_packet) {
 static void unmark_island(struct link_line *line, const void *context) {
     (void)context;
     for (uint32_t i = 0; line->field == FIELD && line->number == LINE && i < PACKET; i++)
-        line->words[i] = line->words[0];
+        line->words[i] =
+            i < ISLAND ? line->words[0] : word_of(terc4_codes[0xC], terc4_codes[1], terc4_codes[1]);
 }
 
 TEST(an_island_that_read_as_video_gets_its_preamble_and_guard_band) {
