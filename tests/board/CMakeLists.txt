@@ -58,9 +58,9 @@ endforeach()
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/fast.cpp PROPERTIES COMPILE_FLAGS -O2)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/slow.cpp PROPERTIES COMPILE_FLAGS -O0)
 target_sources(verilated_nexys PRIVATE fpga.cpp)
-target_link_libraries(verilated_nexys PRIVATE verilated_core)
+target_link_libraries(verilated_nexys PRIVATE verilated_runtime)
 
-add_library(nexys_bench OBJECT cable.c cells.c mmcm.c nexys.c ../gateware/ddc_master.c ../gateware/fifo_chip.c)
+add_library(nexys_bench OBJECT serial_link.c cells.c mmcm.c nexys.c ../gateware/ddc_master.c ../gateware/fifo_chip.c)
 target_link_libraries(nexys_bench PUBLIC test_support verilated_nexys)
 
 add_executable(test_front_end test_front_end.c sequences.c)

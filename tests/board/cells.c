@@ -66,9 +66,9 @@ int cell_deserialise(int id, uint8_t reset) {
     double time =
         fpga->now - SERDES_BITS / (2 * clock.hz) - NO_TAP_SECONDS - delay->setting * fpga->tap_seconds;
     if (negative)
-        return (uint8_t)~cable_sample(&fpga->cable, lane, time - fpga->negative_pin_lag);
+        return (uint8_t)~serial_link_sample(&fpga->cable, lane, time - fpga->negative_pin_lag);
     fpga->sampled_at[lane] = time;
-    return cable_sample(&fpga->cable, lane, time);
+    return serial_link_sample(&fpga->cable, lane, time);
 }
 
 size_t cells_pin_behind(const struct cells *cells, const struct cell *cell) {

@@ -4,9 +4,9 @@
 #ifndef HDMICTS_TESTS_BOARD_CELLS_H
 #define HDMICTS_TESTS_BOARD_CELLS_H
 
-#include "board/cable.h"
 #include "board/fpga.h"
 #include "board/mmcm.h"
+#include "board/serial_link.h"
 
 /* The first cells are the pins. */
 enum { PIN_OSCILLATOR, PIN_CLKOUT, PIN_TMDS_CLOCK, PIN_LANE_0, PIN_COUNT = PIN_LANE_0 + CHANNEL_COUNT };
@@ -40,7 +40,7 @@ struct cell {
 struct cells {
     struct cell all[CELLS_MAX];
     size_t count;
-    struct cable cable;
+    struct serial_link cable;
     double negative_pin_lag; /* the two pins of a pair do not have quite the same delay */
 
     double now, due;

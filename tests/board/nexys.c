@@ -47,7 +47,7 @@ void nexys_free(struct nexys *nexys) {
 }
 
 void nexys_set_rate(struct nexys *nexys, double rate_hz) {
-    cable_start(&nexys->cells.cable, rate_hz, nexys->cells.now);
+    serial_link_start(&nexys->cells.cable, rate_hz, nexys->cells.now);
     set_pin(nexys, PIN_TMDS_CLOCK, rate_hz);
 }
 

@@ -10,7 +10,7 @@ static const double TAP = 78.125e-12, LOCK_TIME = 1.2e-3;
 static const double SLOWEST = 25.175e6 * 0.995, FASTEST = 92.8125e6 * 1.005;
 
 static struct nexys *nexys;
-static struct cable *cable;
+static struct serial_link *cable;
 static struct sequences traffic;
 
 static int power_up(void **state) {
@@ -66,7 +66,7 @@ static void change_rate(double rate_hz) {
 
 /* From the data sampler to where the nearer edge would be without jitter. */
 static double clearance(uint32_t lane) {
-    double phase = cable_phase(cable, lane, nexys->cells.sampled_at[lane]);
+    double phase = serial_link_phase(cable, lane, nexys->cells.sampled_at[lane]);
     return fmin(phase, 1 - phase) * bit_time();
 }
 

@@ -31,7 +31,7 @@ static void transmit(void *source, uint32_t *words, size_t count) {
 
 /* Each format is held for long enough to be locked to, however soon the next is asked for. */
 static void restart_lanes(struct station *self) {
-    struct cable *cable = &self->nexys->cells.cable;
+    struct serial_link *cable = &self->nexys->cells.cable;
     self->restarts = self->bench->restarts;
     nexys_set_rate(self->nexys, 0);
     nexys_run(self->nexys, SILENCE);
@@ -83,7 +83,9 @@ static void shut_eye_when_due(struct station *self) {
 static bool advance(struct model *model, struct exchange *exchange) {
     struct station *self = (struct station *)model;
     struct nexys *nexys = self->nexys;
-    nexys->exchange = *exchange;
+
+    /* The host is kept waiting meanwhile, or a question after the hook could be answered for the old link. */
+    nexys->exchange = (struct exchange){0};
     if (self->clock_stops != exchange->clock_stops) {
         self->clock_stops = exchange->clock_stops;
         nexys_set_clkout(nexys, false);
@@ -91,6 +93,8 @@ static bool advance(struct model *model, struct exchange *exchange) {
         nexys_set_clkout(nexys, true);
     }
     act_as_source(self);
+
+    nexys->exchange = *exchange;
     for (size_t step = 0; step < SLICE_STEPS; step++) {
         nexys_run(nexys, STEP);
         if (nexys->exchange.sent == exchange->room)
@@ -121,7 +125,7 @@ static struct model *station_new(struct bench *bench) {
                              .nexys = nexys_new(1),
                              .clock_stops = UINT32_MAX,
                              .eye_shuts_at = INFINITY};
-    self->nexys->cells.cable = (struct cable){.transmit = transmit, .context = bench->source};
+    self->nexys->cells.cable = (struct serial_link){.transmit = transmit, .context = bench->source};
     self->nexys->cells.negative_pin_lag = 30e-12;
     nexys_run(self->nexys, 2e-3);
     return &self->model;

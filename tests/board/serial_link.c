@@ -1,4 +1,4 @@
-#include "board/cable.h"
+#include "board/serial_link.h"
 
 #include "support/testing.h"
 
@@ -6,33 +6,34 @@
  */
 enum { LEAD_BITS = 1000, CHARACTER_BITS = 10 };
 
-void cable_start(struct cable *cable, double rate_hz, double now) {
+void serial_link_start(struct serial_link *cable, double rate_hz, double now) {
     cable->rate_hz = rate_hz;
     cable->origin = now;
     cable->characters = 0;
 }
 
-static double position(const struct cable *cable, uint32_t lane, double time) {
+static double position(const struct serial_link *cable, uint32_t lane, double time) {
     return (time - cable->origin - cable->skew[lane]) * cable->rate_hz * CHARACTER_BITS + LEAD_BITS;
 }
 
-double cable_phase(const struct cable *cable, uint32_t lane, double time) {
+double serial_link_phase(const struct serial_link *cable, uint32_t lane, double time) {
     double bits = position(cable, lane, time);
     return bits - (double)(int64_t)bits;
 }
 
 /* At least ten bits, from number `first` on. */
-static uint32_t bits_from(struct cable *cable, uint32_t lane, uint64_t first) {
+static uint32_t bits_from(struct serial_link *cable, uint32_t lane, uint64_t first) {
     uint64_t character = first / CHARACTER_BITS;
-    for (; cable->characters < character + 2; cable->characters += CABLE_BLOCK)
-        cable->transmit(cable->context, cable->history + cable->characters % CABLE_HISTORY, CABLE_BLOCK);
-    uint32_t earlier = word_code(cable->history[character % CABLE_HISTORY], lane);
-    uint32_t later = word_code(cable->history[(character + 1) % CABLE_HISTORY], lane);
+    for (; cable->characters < character + 2; cable->characters += SERIAL_LINK_BLOCK)
+        cable->transmit(cable->context, cable->history + cable->characters % SERIAL_LINK_HISTORY,
+                        SERIAL_LINK_BLOCK);
+    uint32_t earlier = word_code(cable->history[character % SERIAL_LINK_HISTORY], lane);
+    uint32_t later = word_code(cable->history[(character + 1) % SERIAL_LINK_HISTORY], lane);
     return (later << CHARACTER_BITS | earlier) >> first % CHARACTER_BITS;
 }
 
 /* In bits. Every sampler that looks at an edge finds it in the same place. */
-static double lateness(const struct cable *cable, uint32_t lane, uint64_t bit, bool rising) {
+static double lateness(const struct serial_link *cable, uint32_t lane, uint64_t bit, bool rising) {
     uint64_t seed = bit * CHANNEL_COUNT + lane;
     seed ^= random_next(&seed); /* or neighbouring edges would be a fixed step apart */
     double chance = random_next(&seed) / (double)UINT32_MAX - 0.5;
@@ -40,7 +41,7 @@ static double lateness(const struct cable *cable, uint32_t lane, uint64_t bit, b
            CHARACTER_BITS;
 }
 
-uint8_t cable_sample(struct cable *cable, uint32_t lane, double time) {
+uint8_t serial_link_sample(struct serial_link *cable, uint32_t lane, double time) {
     double bits = position(cable, lane, time);
     int64_t edge = (int64_t)(bits + 0.5); /* the nearest, which begins the bit of that number */
     double after_edge = bits - (double)edge;

@@ -1,14 +1,14 @@
 /* Three serial lanes as they reach the FPGA: the level of each at any instant. Times are in seconds. */
-#ifndef HDMICTS_TESTS_BOARD_CABLE_H
-#define HDMICTS_TESTS_BOARD_CABLE_H
+#ifndef HDMICTS_TESTS_BOARD_SERIAL_LINK_H
+#define HDMICTS_TESTS_BOARD_SERIAL_LINK_H
 
 #include "hdmi/codes.h"
 
 #include <stddef.h>
 
-enum { CABLE_BLOCK = 256, CABLE_HISTORY = 4 * CABLE_BLOCK };
+enum { SERIAL_LINK_BLOCK = 256, SERIAL_LINK_HISTORY = 4 * SERIAL_LINK_BLOCK };
 
-struct cable {
+struct serial_link {
     /* Gives the next characters, as .tmds words. */
     void (*transmit)(void *context, uint32_t *words, size_t count);
     void *context;
@@ -18,17 +18,17 @@ struct cable {
     double distortion;          /* rising edges come this much later than falling ones */
 
     double rate_hz, origin;
-    uint32_t history[CABLE_HISTORY];
+    uint32_t history[SERIAL_LINK_HISTORY];
     uint64_t characters;
 };
 
 /* A rate of 0 stops it. */
-void cable_start(struct cable *cable, double rate_hz, double now);
+void serial_link_start(struct serial_link *cable, double rate_hz, double now);
 
 /* How far through its bit a lane is at `time`, from 0 to 1, without jitter. */
-double cable_phase(const struct cable *cable, uint32_t lane, double time);
+double serial_link_phase(const struct serial_link *cable, uint32_t lane, double time);
 
 /* Eight samples a bit apart, the one at `time` lowest. */
-uint8_t cable_sample(struct cable *cable, uint32_t lane, double time);
+uint8_t serial_link_sample(struct serial_link *cable, uint32_t lane, double time);
 
 #endif
