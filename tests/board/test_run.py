@@ -32,7 +32,8 @@ class Fail(unittest.TestCase):
     def test_an_eotf_that_the_edid_does_not_offer_fails(self):
         with Rig(f"{BOARD},source=drm-ignores-edid") as rig:
             status, iteration = run_hf1_53(rig, "st2084-off")
-        self.assertEqual((status, failed_steps(iteration), iteration["findings"]), (1, ["7.3.1"], []), iteration)
+        self.assertEqual((status, failed_steps(iteration)), (1, ["7.3.1"]), iteration)
+        self.assertEqual([finding["id"] for finding in iteration["findings"]], ["sink.eotf"], iteration)
 
 
 class Eye(unittest.TestCase):
