@@ -75,6 +75,7 @@ static const struct {
     {3, SYNC "=100 H c2 h c198", "sync.hsync-glitch", "HSYNC steady between its two edges / a pulse"},
     {3, SYNC "=100 V c2 v =300", "sync.vsync-glitch", "VSYNC steady between its two edges / a pulse"},
     {ISLAND("G2 P G2"), "", ""},
+    {ISLAND("G2 o0x1000 P G2"), "", ""}, /* scrambling lets these characters read as a guard band too */
     {ISLAND("G3 P G2"), "guard-band.island-leading", "0x133 (before scrambling) / 3 of them"},
     {ISLAND("G2 P G3"), "guard-band.island-trailing", "0x133 (before scrambling) / 3 of them"},
     {ISLAND("G P G2"), "guard-band.island-leading", "TERC4 0x0, 0x0, 0x0 on the three channels"},
@@ -226,6 +227,47 @@ TEST(the_field_in_which_the_format_changes_may_hold_a_line_of_the_old_one) {
     assert_findings(&result.findings, "sync.format-changed");
 }
 
+TEST(dvi_and_an_island_that_the_capture_cuts_break_no_rule) {
+    struct sketch sketch = small_sketch();
+    sketch_fields(&sketch, 3, (struct sketched_field){.dvi = true, .line = 3, .script = SYNC "c4 q8 =300"});
+    sketch_write(&sketch, "V " SYNC "c4 q8 G2 P");
+    check_sketch(&sketch, 0);
+    assert_findings(&result.findings, "");
+}
+
+TEST(a_departure_is_named_by_its_own_parts_unless_the_cable_can_explain_it) {
+    static const struct {
+        uint8_t vic;
+        const char *script, *ids; /* for an active line of VIC 2, or the last line of VIC 8 */
+    } cases[] = {{2, "H c62 h =116 p8 g2 x720 =858", "timing.h-front timing.h-back"},
+                 {2, "H c63 h =112 p8 g2 x720 =858", "timing.h-sync timing.h-back"},
+                 {2, "H c63 h =112 p8 g2 x300 X x419 =858", "legal-code.video"},
+                 {8, "2(H c124 h =1716)", ""},
+                 {8, "3(H c124 h =1716)", "timing.v-front"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        bool tall = cases[i].vic == 8;
+        struct sketched_field field = {.packets = tall ? "<" AVI("08 01") ">" : "<" AVI("02") ">"};
+        struct sketch sketch = sketch_begin(&(struct video_mode)RGB(cases[i].vic, 24));
+        sketch_fields(&sketch, 2, field);
+        sketch_fields(
+            &sketch, 1,
+            (struct sketched_field){field.packets, .line = tall ? 261 : 100, .script = cases[i].script});
+        sketch_end(&sketch);
+        check_sketch(&sketch, 0);
+        assert_findings(&result.findings, cases[i].ids);
+    }
+}
+
+TEST(an_unsteady_field_is_placed_at_its_first_odd_line) {
+    struct sketch sketch = small_sketch();
+    check_around(
+        &sketch, 1,
+        (struct sketched_field){WITH_AVI, .line = 8,
+                                .script = "H c25 h =206 p8 g2 x64 =300 " SYNC "=206 p8 g2 x55 =300"});
+    assert_findings(&result.findings, "timing.unsteady");
+    assert_int_equal(result.findings.list[0].first.line, 8);
+}
+
 TEST(each_fault_of_a_scrambler_has_its_finding) {
     static const char *const cases[SCRAMBLER_FAULT_COUNT][2] = {
         [SCRAMBLER_SOUND] = {"scrambling.control-order", "vector bits"},
@@ -258,6 +300,9 @@ int main(void) {
         cmocka_unit_test(a_field_of_another_size_is_not_blamed_for_its_resets),
         cmocka_unit_test(the_avis_vic_is_the_reference_only_for_a_poor_copy_of_its_size),
         cmocka_unit_test(the_field_in_which_the_format_changes_may_hold_a_line_of_the_old_one),
+        cmocka_unit_test(dvi_and_an_island_that_the_capture_cuts_break_no_rule),
+        cmocka_unit_test(a_departure_is_named_by_its_own_parts_unless_the_cable_can_explain_it),
+        cmocka_unit_test(an_unsteady_field_is_placed_at_its_first_odd_line),
         cmocka_unit_test(each_fault_of_a_scrambler_has_its_finding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

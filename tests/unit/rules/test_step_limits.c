@@ -13,6 +13,7 @@
 #define AVI_2020 "<82 02 0d cs 00 c8 60 02>"
 
 static struct run_result run;
+static const struct iteration_result *judged;
 
 static int plan_everything(void **state) {
     (void)state;
@@ -43,6 +44,7 @@ static const char *failed_by(const char *iteration, const struct packet *packet)
             if (strcmp(result->plan.id, iteration) != 0)
                 continue;
             judge_snapshot(run.tests[t].test, &snapshot, result);
+            judged = result;
             ids[0] = '\0';
             for (const struct step *step = result->steps.list;
                  step < result->steps.list + result->steps.count; step++)
@@ -128,6 +130,12 @@ TEST(each_bit_of_a_packet_fails_its_own_step_or_none) {
                 try_bit(row, byte, (uint8_t)(1U << bit));
 }
 
+TEST(a_dump_can_pass_the_step_on_the_vic) {
+    struct packet avi = packet_from_hex(AVI("61"));
+    assert_string_equal(failed_by("vic97", &avi), "");
+    assert_int_equal(step_named(judged, "4.6.1")->verdict, VERDICT_PASS);
+}
+
 static const struct iteration_result *judge_sketch(const char *iteration, struct sketch *sketch,
                                                    double rate_hz) {
     sketch_end(sketch);
@@ -189,6 +197,7 @@ TEST(a_picture_within_2_percent_is_an_attempt_at_the_format) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_bit_of_a_packet_fails_its_own_step_or_none),
+        cmocka_unit_test(a_dump_can_pass_the_step_on_the_vic),
         cmocka_unit_test(each_colour_depth_code_with_bt2020),
         cmocka_unit_test(each_byte_of_a_zeroed_drm_infoframe_must_be_zero),
         cmocka_unit_test(a_picture_within_2_percent_is_an_attempt_at_the_format),
