@@ -1,7 +1,8 @@
-/* An InfoFrame dump, through the general rules and a judge, which must never pass one. */
+/* An InfoFrame dump, through the general rules, a sink's and a judge, which must never pass one. */
 #include "shared.h"
 
 #include "input/dump.h"
+#include "rules/sink_rules.h"
 
 #include <string.h>
 
@@ -18,6 +19,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     result = (struct iteration_result){.plan = *iteration.plan};
     judge_snapshot(iteration.test, &snapshot, &result);
     REQUIRE(result.verdict == VERDICT_ERROR || result.verdict == VERDICT_FAIL);
+    REQUIRE(edid_build(&iteration.plan->edid, &result.edid, &error));
+    sink_rules_check(&result.edid, &result.seen);
     fuzz_report(iteration.test, &result);
     return 0;
 }

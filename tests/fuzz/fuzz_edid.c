@@ -1,8 +1,10 @@
-/* A user's EDID file; then the same bytes with their checksums put right, as the virtual source and the
- * reports read them. */
+/* A user's EDID file; then the same bytes with their checksums put right, as the virtual source, the
+ * sink rules and the reports read them. */
 #include "shared.h"
 
 #include "edid/sink.h"
+#include "input/dump.h"
+#include "rules/sink_rules.h"
 
 #include <string.h>
 
@@ -13,6 +15,17 @@ static void repair_checksums(struct edid *edid) {
             sum = (uint8_t)(sum - edid->bytes[block + i]);
         edid->bytes[block + EDID_BLOCK_SIZE - 1] = sum;
     }
+}
+
+static void compare_with_a_dump(struct iteration_result *result) {
+    static const char dump[] =
+        "VIC: 97\nColour depth: 12-bit\nColourspace: YUV444\nEOTF: HDR10\nColourimetry: BT.2020nc\n"
+        "81 01 05 ea 03 0c 00 40 60\n84 01 0a 3d 05 1c 00 13 00 00 00 00 00 00\n";
+    static struct snapshot snapshot;
+    struct error error;
+    REQUIRE(snapshot.count || dump_parse("dump", dump, sizeof dump - 1, &snapshot, &error) == DUMP_READ);
+    check_snapshot(&snapshot, &result->seen);
+    sink_rules_check(&result->edid, &result->seen);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -33,6 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         fuzz_outcome(sink_allows(&sink, &iteration.plan->request.mode, &error), &error);
     result = (struct iteration_result){.plan = *iteration.plan, .edid = edid};
     iteration_set_error(iteration.test, &result, "not run");
+    compare_with_a_dump(&result);
     fuzz_report(iteration.test, &result);
     return 0;
 }
