@@ -8,12 +8,15 @@
 enum { SNAPSHOT_MAX_PACKETS = 256, SNAPSHOT_UNREAD_SIZE = 448 };
 
 /* Bits that are not shown are 0, except where the dump all but shows them: a version and length are then the
- * usual ones, so that the body can be read, a rounded figure is the nearest, and a VIC is the mode's. */
+ * usual ones, so that the body can be read, a rounded figure is the nearest, a VIC is the mode's, and a word
+ * for two values, such as BT.2020, is the second. */
 struct snapshot_entry {
     struct packet packet;
     struct packet shown; /* a 1 for each bit that the dump holds. The type is always shown. */
     uint8_t damaged;     /* as in seen_packet, for dumps that hold the parity bytes */
-    uint32_t text_line;  /* where it starts in the dump; 0 in a binary file */
+    bool has_parity;     /* the same; a snapshot stored by an earlier release lacks it */
+    uint8_t parity;
+    uint32_t text_line; /* where it starts in the dump; 0 in a binary file */
 };
 
 struct snapshot {
@@ -29,8 +32,12 @@ struct snapshot {
 /* The entry as rules take it, with the dump's line in place.line. It points into the snapshot. */
 static inline struct seen_packet snapshot_packet(const struct snapshot *snapshot, size_t index) {
     const struct snapshot_entry *entry = &snapshot->entries[index];
-    struct seen_packet seen = {
-        .packet = entry->packet, .damaged = entry->damaged, .place = PLACE_NOWHERE, .shown = &entry->shown};
+    struct seen_packet seen = {.packet = entry->packet,
+                               .damaged = entry->damaged,
+                               .place = PLACE_NOWHERE,
+                               .has_parity = entry->has_parity,
+                               .parity = entry->parity,
+                               .shown = &entry->shown};
     if (entry->text_line)
         seen.place.line = (int32_t)entry->text_line;
     return seen;

@@ -32,7 +32,9 @@ static void describe_colorimetry(struct describer *describer) {
     describe_choice(describer, "Colorimetry (C)", AVI_C, MEANINGS("no data", "BT.601", "BT.709", "extended"));
     const char *name = "Extended colorimetry (EC)";
     bool extended = !describer_shows(describer, AVI_C) || packet_get(packet, AVI_C) == AVI_C_EXTENDED;
-    if (extended)
+    if (!describer_shows(describer, AVI_EC) && packet_get(packet, AVI_EC) == AVI_EC_BT2020)
+        describe_row(describer, name, "BT.2020, with or without constant luminance (5 or 6)");
+    else if (extended)
         describe_choice(describer, name, AVI_EC,
                         MEANINGS("xvYCC601", "xvYCC709", "sYCC601", "opYCC601", "opRGB",
                                  "BT.2020 constant luminance YCbCr", "BT.2020 RGB or YCbCr", "additional"));

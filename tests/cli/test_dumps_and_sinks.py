@@ -41,6 +41,7 @@ class Dumps(Case):
         code, report = valid_json("decode", dump)
         self.assertEqual((code, report["packets"][0]["damaged"]), (3, True))
         self.assertRegex(hdmicts("decode", dump).out, r"(?s)\(damaged\).*wrong in subpacket 0.*HDMI Forum")
+        self.assertIn("parity 0x13, where 0x12 is right", hdmicts("check", dump).out)
         self.assertEqual(hdmicts("check", dump, "--ignore", "ecc").returncode, 3)
 
     def test_nothing_is_judged_that_a_status_does_not_show(self):

@@ -112,8 +112,9 @@ static uint8_t section_of(const char *line, uint8_t current) {
 }
 
 bool read_amlogic_packets(struct cursor *cursor, struct reader *reader) {
-    static const char *const marks[] = {"-parsing ", " PKT not enable", "AVI.col", "AVI.video_code",
-                                        "DRM.eotf",  "GCP.col",         "AUDI.",   NULL};
+    static const char *const marks[] = {"-parsing ", ".enable:",       " PKT not enable",
+                                        "AVI.col",   "AVI.video_code", "DRM.eotf",
+                                        "GCP.col",   "AUDI.",          NULL};
     static const struct status_form form = {keys, COUNT_OF(keys), marks, section_of};
     return read_status(&form, cursor, reader);
 }

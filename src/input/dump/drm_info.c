@@ -70,7 +70,7 @@ static void read_property(const char *object, struct cursor cursor, struct reade
         text_append(&json, text, strnlen(text, LONGEST_PROPERTY));
     cJSON *property = cJSON_ParseWithOpts(text_string(&json), NULL, false);
     const cJSON *blob_id = member(property, "raw_value");
-    if (member(member(property, "data"), "eotf"))
+    if (cJSON_IsNumber(member(member(property, "data"), "eotf")))
         add_data(member(property, "data"), line, reader);
     else if (cJSON_IsNumber(blob_id) && blob_id->valueint == 0)
         reader_not_sent(reader, PACKET_DRM);

@@ -247,8 +247,7 @@ static bool read_fields(struct cursor *cursor, struct snapshot_entry *entry) {
 bool read_kernel_log(struct cursor *cursor, struct reader *reader) {
     const char *heading = find_heading(cursor->line);
     if (!heading) {
-        if (strstr(cursor->line, "hdmi content type: ") ||
-            strstr(cursor->line, "max_display_mastering_luminance: "))
+        if (strstr(cursor->line, "hdmi content type: ") || strstr(cursor->line, "white point y: "))
             reader_skip(reader, cursor->number,
                         "the kernel's log is cut: the heading above this field is missing");
         else if (strstr(cursor->line, "unpack") && strcasestr(cursor->line, "infoframe") &&

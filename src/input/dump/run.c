@@ -111,20 +111,28 @@ static size_t size_with_tail(struct rest rest, size_t size) {
     return starts_line(rest, size) && end != PACKET_SIZE ? size : end;
 }
 
+/* Xilinx's packet buffers leave the parity's places 0, for the hardware to fill. */
+static bool lacks_parity(const uint8_t *bytes) {
+    for (size_t at = PACKET_HEADER_SIZE; at < WIRE_SIZE; at += SUBPACKET_SIZE + 1)
+        if (bytes[at])
+            return false;
+    return true;
+}
+
 /* A packet as it is on the wire, with a parity byte after the header and after each subpacket. Some of them
  * may be wrong only if the size and the first that is right leave no other reading. */
 static bool read_wire_form(struct reader *reader, struct rest rest) {
     if (rest.size < WIRE_SIZE)
         return false;
     struct snapshot_entry entry = entry_of_bytes(rest.bytes, PACKET_SIZE, rest.lines[0]);
-    if (bch_parity(rest.bytes, PACKET_HEADER_SIZE) != rest.bytes[PACKET_HEADER_SIZE])
-        entry.damaged = DAMAGED_HEADER;
+    entry_check_parity(&entry, rest.bytes, PACKET_HEADER_SIZE, DAMAGED_HEADER);
     for (size_t i = 0; i < SUBPACKET_COUNT; i++) {
         const uint8_t *subpacket = rest.bytes + PACKET_HEADER_SIZE + 1 + i * (SUBPACKET_SIZE + 1);
-        if (bch_parity(subpacket, SUBPACKET_SIZE) != subpacket[SUBPACKET_SIZE])
-            entry.damaged |= (uint8_t)(1U << i);
+        entry_check_parity(&entry, subpacket, SUBPACKET_SIZE, 1U << i);
         memcpy(entry.packet.body + i * SUBPACKET_SIZE, subpacket, SUBPACKET_SIZE);
     }
+    if (rest.size == WIRE_SIZE && lacks_parity(rest.bytes))
+        entry.damaged = 0;
     bool first_two_wrong = entry.damaged & DAMAGED_HEADER && entry.damaged & 1;
     if (entry.damaged && (rest.size != WIRE_SIZE || first_two_wrong || checksum_holds(rest.bytes, rest.size)))
         return false;

@@ -23,6 +23,15 @@ struct snapshot_entry entry_of_type(uint8_t type, uint32_t line) {
     return entry;
 }
 
+void entry_check_parity(struct snapshot_entry *entry, const uint8_t *block, size_t size, uint32_t bit) {
+    if (bch_parity(block, size) == block[size])
+        return;
+    if (!entry->damaged)
+        entry->parity = block[size];
+    entry->has_parity = true;
+    entry->damaged |= (uint8_t)bit;
+}
+
 bool show(struct snapshot_entry *entry, struct packet_field field, unsigned long value) {
     uint32_t mask = bits_of(0xFF, field.high, field.low);
     if (value > mask)
@@ -49,15 +58,16 @@ uint32_t values_named(const char *names, const char *word, size_t length) {
 }
 
 bool show_any_of(struct snapshot_entry *entry, struct packet_field field, uint32_t values) {
-    uint32_t mask = bits_of(0xFF, field.high, field.low), ones = mask, zeros = mask;
+    uint32_t mask = bits_of(0xFF, field.high, field.low), ones = mask, zeros = mask, last = 0;
     if (!values)
         return false;
     for (uint32_t value = 0; value < 32; value++)
         if (values >> value & 1) {
             ones &= value;
             zeros &= ~value;
+            last = value;
         }
-    packet_put(&entry->packet, field, packet_get(&entry->packet, field) | ones);
+    packet_put(&entry->packet, field, last);
     packet_put(&entry->shown, field, packet_get(&entry->shown, field) | ones | zeros);
     return true;
 }

@@ -10,6 +10,9 @@ struct snapshot_entry entry_of_bytes(const uint8_t *bytes, size_t size, uint32_t
 /* Shows only its type. */
 struct snapshot_entry entry_of_type(uint8_t type, uint32_t line);
 
+/* Checks the parity byte after a header or a subpacket. Blocks come in their order; `bit` is of `damaged`. */
+void entry_check_parity(struct snapshot_entry *entry, const uint8_t *block, size_t size, uint32_t bit);
+
 bool show(struct snapshot_entry *entry, struct packet_field field, unsigned long value); /* if it fits */
 void show_bytes(struct snapshot_entry *entry, size_t first, unsigned long value, size_t size);
 
@@ -17,7 +20,7 @@ void show_bytes(struct snapshot_entry *entry, size_t first, unsigned long value,
  * bit n if the `length` characters of `word` are a name of n. */
 uint32_t values_named(const char *names, const char *word, size_t length);
 
-/* Shows the bits on which all of `values` agree. False if there are none. */
+/* Takes the last of `values`, and shows the bits on which they all agree. False if there are none. */
 bool show_any_of(struct snapshot_entry *entry, struct packet_field field, uint32_t values);
 
 #endif

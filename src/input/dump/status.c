@@ -191,9 +191,12 @@ bool read_status(const struct status_form *form, struct cursor *cursor, struct r
         status.entries[slot] = entry_of_type(types[slot], 0);
     struct cursor ahead = *cursor;
     uint8_t section = form->section_of ? form->section_of(ahead.line, 0) : 0;
-    if (take_line(form, section, &ahead, &status) == OTHER_LINE && !section)
+    bool has_keys = take_line(form, section, &ahead, &status) == KEY_LINE;
+    if (!has_keys && !section)
         return false;
     for (size_t others = 0; others < MAX_OTHER_LINES && cursor_advance(&ahead); others++) {
+        if (!has_keys && form->section_of && form->section_of(ahead.line, 0))
+            return false; /* that line names its section too, and may start the status itself */
         section = form->section_of ? form->section_of(ahead.line, section) : 0;
         enum line_kind kind = take_line(form, section, &ahead, &status);
         if (kind == NEXT_STATUS)
@@ -201,6 +204,7 @@ bool read_status(const struct status_form *form, struct cursor *cursor, struct r
         if (kind == KEY_LINE) {
             *cursor = ahead;
             others = 0;
+            has_keys = true;
         }
     }
     if (status.marked)

@@ -27,10 +27,6 @@ static bool read_next(struct cursor *cursor, const char *label, struct row *row)
     return true;
 }
 
-static bool parity_is_wrong(const struct row *row, size_t size) {
-    return row->size > size && bch_parity(row->bytes, size) != row->bytes[size];
-}
-
 /* Returns how many there were, or SIZE_MAX once it has named a row that is cut. */
 static size_t read_subpackets(struct cursor *cursor, struct row *row, struct snapshot_entry *entry,
                               struct reader *reader) {
@@ -45,8 +41,8 @@ static size_t read_subpackets(struct cursor *cursor, struct row *row, struct sna
         }
         memcpy(entry->packet.body + count * SUBPACKET_SIZE, row->bytes, SUBPACKET_SIZE);
         memset(entry->shown.body + count * SUBPACKET_SIZE, 0xFF, SUBPACKET_SIZE);
-        if (parity_is_wrong(row, SUBPACKET_SIZE))
-            entry->damaged |= (uint8_t)(1U << count);
+        if (row->size > SUBPACKET_SIZE)
+            entry_check_parity(entry, row->bytes, SUBPACKET_SIZE, 1U << count);
     }
     return count;
 }
@@ -68,8 +64,8 @@ bool read_subpacket_rows(struct cursor *cursor, struct reader *reader) {
         return true;
     }
     struct snapshot_entry entry = entry_of_bytes(row.bytes, PACKET_HEADER_SIZE, cursor->number);
-    if (parity_is_wrong(&row, PACKET_HEADER_SIZE))
-        entry.damaged = DAMAGED_HEADER;
+    if (row.size > PACKET_HEADER_SIZE)
+        entry_check_parity(&entry, row.bytes, PACKET_HEADER_SIZE, DAMAGED_HEADER);
     size_t count = read_subpackets(cursor, &row, &entry, reader);
     if (count < subpackets_needed(&entry.packet))
         reader_skip(reader, entry.text_line, "the packet is cut short: its row SP%zu is missing", count);

@@ -94,11 +94,12 @@ static void check_colorimetry(const struct comparison *comparison, const struct 
     static const char *const names[] = {"xvYCC601", "xvYCC709",     "sYCC601",       "opYCC601",
                                         "opRGB",    "BT.2020 cYCC", "BT.2020 YCbCr", "BT.2020 RGB"};
     const struct sink *sink = comparison->sink;
-    uint32_t code = packet_get(&avi->packet, AVI_EC), shown = packet_get(&avi->shown, AVI_EC), possible = 0;
+    uint32_t code = packet_get(&avi->packet, AVI_EC),
+             possible = colorimetry_flags(code, sink_encoding_of(avi));
     if (packet_get(&avi->packet, AVI_C) != AVI_C_EXTENDED)
         return;
-    for (uint32_t other = 0; other <= AVI_EC_ADDITIONAL; other++)
-        possible |= (other & shown) == code ? colorimetry_flags(other, sink_encoding_of(avi)) : 0;
+    if (!sink_sees(avi, AVI_EC)) /* a dump with one word for both kinds of BT.2020, or with none */
+        possible |= code == AVI_EC_BT2020 ? SINK_BT2020_CYCC : UINT16_MAX;
     if (possible & (sink->colorimetry | (uint32_t)sink->more_colorimetry << 8))
         return;
     char offered[DETAIL_SIZE], sent[DETAIL_SIZE];

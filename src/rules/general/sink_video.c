@@ -89,6 +89,15 @@ static uint8_t check_named_formats(const struct comparison *comparison) {
     return several ? 0 : only;
 }
 
+static void check_420_at_all(const struct comparison *comparison) {
+    for (size_t vic = 0; vic < COUNT_OF(comparison->sink->formats); vic++)
+        if (comparison->sink->formats[vic].offered_420)
+            return;
+    for (const struct distinct_packet *avi = NULL; (avi = sink_next_packet(comparison, PACKET_AVI, avi));)
+        if (sink_encoding_of(avi) == ENCODING_YCBCR_420 && !vic_named_by(avi))
+            sink_note(comparison, SINK_420, avi, "no 4:2:0, as it offers no format in it", "YCbCr 4:2:0");
+}
+
 static struct video video_of_dump(const struct comparison *comparison, uint8_t vic) {
     struct video video = {{vic}, vic != 0, true, stated_encoding(comparison), 0, false};
     for (const struct distinct_packet *gcp = NULL; (gcp = sink_next_packet(comparison, PACKET_GCP, gcp));) {
@@ -240,6 +249,7 @@ void sink_check_video(const struct comparison *comparison) {
     bool is_dump = comparison->summary->is_snapshot;
     struct video video = is_dump ? video_of_dump(comparison, vic) : video_of_stream(comparison, vic);
     check_measured_format(comparison, &video);
+    check_420_at_all(comparison);
     if (!is_dump)
         check_depth(comparison, video.encoding, video.bits_per_pixel, NULL);
     for (const struct distinct_packet *gcp = NULL;

@@ -68,13 +68,16 @@ TEST(amlogic_packets_are_read_in_each_generation_s_words) {
         "4000, 50, \n"
         "max_content: 1200\nmax_frame_average: 300\n--------parsing VSIF--------\nVSIF.enable: "
         "disable\nsize: 5\n",
-        "82------40--4061 " FROM_BLOB " 03------26");
+        "82------40--6061 " FROM_BLOB " 03------26");
     assert_shown(0, 3, 0x40); /* EC is 5 or 6 */
     assert_true(snapshot.not_sent[PACKET_AUDIO_INFOFRAME]);
     assert_reads("[ 3.0] hdmitx: DRM.eotf: HLG\n[ 3.0] hdmitx: DRM.enable : disable\n[ 3.0] hdmitx: "
                  "AVI.colorspace: RGB\n",
                  "82------00");
     assert_true(snapshot.not_sent[PACKET_DRM]);
+    assert_reads("--------parsing GCP--------\nGCP.enable: enable\ncolor_depth: 30bit\n"
+                 "--------parsing GCP--------\nGCP.enable: enable\ncolor_depth: 48bit\n",
+                 "03------05 03------07");
     assert_reads("AVI.video_code: 4\nDRM PKT not enable\n", "82------------04");
     assert_true(snapshot.not_sent[PACKET_DRM]);
 }
@@ -86,7 +89,7 @@ TEST(rockchip_status_gives_the_rate_too) {
         "Colorimetry: ITU.BT2020\t\tEOTF: ST2084\nx0: 35400\t\t\t\ty0: 14600\nx1: 8500\t\t\t\ty1: 39850\n"
         "x2: 6550\t\t\t\ty2: 2300\nwhite x: 15635\t\t\twhite y: 16450\nmax lum: 4000\t\t\tmin lum: 50\n"
         "max cll: 1200\t\t\tmax fall: 300\n",
-        "82------60c040 87------02--" HDR_FIGURES " 03------06");
+        "82------60c060 87------02--" HDR_FIGURES " 03------06");
     assert_int_equal(snapshot.character_rate_hz, 445500000);
     assert_reads(
         ROCKCHIP_LINK

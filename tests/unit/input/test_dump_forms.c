@@ -80,6 +80,8 @@ TEST(subpacket_rows_have_their_parity_checked) {
     assert_partly_read("81 01 05 f4 7d d8 5d c4 01 02 00 13 00 00 00 00 00 00 00 00\n" ZERO_ROW,
                        "8101057dd85dc4010200" ZEROS_7 ZEROS_7 ZEROS_7, "line 1", "parity");
     assert_int_equal(snapshot.entries[0].damaged, 1);
+    assert_reads("81 01 05 00 7d d8 5d c4 01 02 00 00 00 00 00 00 00 00 00 00\n" ZERO_ROW,
+                 "8101057dd85dc4010200" ZEROS_7 ZEROS_7 ZEROS_7);
     assert_refused("HB: 82 02 0d e4\nSP0: 27 10 28 00 10 00 00 00\n", "line 1", "SP1 is missing");
     assert_refused("HB: 81 01 05 f4\nSP0: 7d d8 5d c4 01 02 00\n", "line 2", "SP0 has 7 bytes");
     assert_refused("SP0: 7d d8 5d c4 01 02 00 12\n", "line 1", "HB row");
@@ -164,6 +166,7 @@ TEST(a_cut_packet_is_named_beside_the_whole_ones) {
 TEST(no_line_like_a_packet_is_passed_over) {
     static const char *const lines[] = {
         "AVI is 82 02 0d 27 1O 28 00 10 00 00 00 00 00 00 00 00 00",
+        "82 O2 0d 27 10 28 00 10 00 00 00 00 00 00 00 00 00",
         "82h 02h 0Dh 27h 10h 28h 00h 10h 00h",
         "x\"82\", x\"02\", x\"0d\", x\"27\", x\"10\", x\"28\", x\"00\", x\"10\"",
         "HB0=0x82 HB1=0x02 HB2=0x0d PB0=0x27 PB1=0x10 PB2=0x28 PB3=0x00 PB4=0x10",
@@ -209,6 +212,7 @@ TEST(other_text_and_noise_are_not_dumps) {
                                         "commit 82020d7c1f0e3a9b5c4d2e1f0a9b8c7d6e5f4a3b\n",
                                         "2ab55354\n2ab55354\n0ab2ab54\n",
                                         "00000000: 7f45 4c46 0201 0100  .ELF....\n",
+                                        "Upgrade: libfoo (1.81.1-4, 1.81.1-5), libbar (2.10-12, 2.10-13)\n",
                                         "eth0: ether 82:02:0d:11:22:33 txqueuelen 1000\n"};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         if (parse_bytes(texts[i], strlen(texts[i])) != DUMP_NOT_A_DUMP || error.message[0])

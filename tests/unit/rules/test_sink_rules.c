@@ -65,7 +65,7 @@ static void as_stream(struct video_mode mode, double rate_hz, bool scrambled) {
     summary->has_line_timing = summary->has_field_timing = true;
     summary->timing = mode_timing(&mode);
     summary->bits_per_pixel = mode.bits_per_pixel;
-    summary->match = (struct format_match){mode, true, true};
+    summary->match = (struct format_match){.mode = mode, .same_size = true, .same_totals = true};
     summary->vics[0] = mode.vic;
     summary->vic_count = 1;
     summary->character_rate_hz = rate_hz;
@@ -188,8 +188,10 @@ TEST(what_a_dump_leaves_open_counts_for_the_source) {
     dump_text(status);
     SINK(YCBCR_444, PLAIN, COLORIMETRY(0x20));
     expect("", "");
-    SINK(YCBCR_444, PLAIN, COLORIMETRY(0x83));
-    expect("sink.colorimetry", "one of ");
+    SINK(YCBCR_444, PLAIN, COLORIMETRY(0x93));
+    expect("sink.colorimetry", "one of BT.2020 cYCC, BT.2020 YCbCr");
+    dump_text("Color Format: YUV420\nColorimetry: ITU.BT709\n");
+    expect("sink.ycbcr420", "4:2:0");
     dump_text("VIC: 93 3840x2160p24hz\nColourspace: RGB\n");
     expect("sink.format", "VIC 93");
     SINK(0, PLAIN, ONLY_420_97);
