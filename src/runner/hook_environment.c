@@ -60,15 +60,8 @@ static void fit_depth(const struct edid *edid, struct video_mode *mode) {
     }
 }
 
-/* Where any format will do, a hook that sets these values as given must not cause a FAIL: BT.2020 needs deep
- * colour; 36 bpp is the depth that every deep-colour source has. */
 static struct video_mode suggested_mode(const struct dut_task *task) {
-    const struct dut_request *request = &task->request;
-    struct video_mode mode = request->mode;
-    if (!mode.vic && (request->content == CONTENT_BT2020 || request->content == CONTENT_BT2020_CYCC))
-        mode.bits_per_pixel = 36;
-    if (!mode.vic && request->content == CONTENT_BT2020_CYCC)
-        mode.encoding = ENCODING_YCBCR_444;
+    struct video_mode mode = request_suggested_mode(&task->request);
     if (!mode.vic && mode.bits_per_pixel == 36)
         fit_depth(task->edid, &mode);
     return mode;
