@@ -355,8 +355,8 @@ static void advance(struct transmitter *self) {
 /* HDCP 1.4 2.7: 16 characters of ENC_EN, from 512 after the VSYNC edge; or as near to that as there is room.
  */
 static void send_encryption_sign(struct transmitter *self) {
-    uint32_t start =
-        self->line.island_start + 512 > self->position ? self->line.island_start + 512 : self->position;
+    uint32_t due = smaller(self->line.island_start + 512, self->layout.length - 2 * PREAMBLE_LENGTH);
+    uint32_t start = due > self->position ? due : self->position;
     for (uint32_t half = 1; half <= 2 && start + 2 * PREAMBLE_LENGTH <= self->layout.length; half++)
         send_control(self, start + half * PREAMBLE_LENGTH, CTL_ENCRYPTION_ENABLED);
 }

@@ -4,11 +4,13 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FIELDS_MAX = 400 };
 
-/* H content, Z zeros, S EOTF 0 with the old metadata, D damaged, . none, X dead link; a count may follow.
- * Before a field, ? is the asking, ! the confirmation and # lost data. */
+/* H content, Z zeros, S EOTF 0 with the old metadata, D damaged, . none, X dead link, E encrypted, M muted
+ * with no DRM and N with a wrong one; h, z and _ are H, Z and . without video. A count may follow. Before a
+ * field, ? is the asking, ! the confirmation, # lost data and ^ the word that the source has settled. */
 struct script {
     char fields[FIELDS_MAX];
     uint16_t marks[FIELDS_MAX];
@@ -23,9 +25,10 @@ static struct script parse(const char *text, uint8_t eotf) {
         char *end = NULL;
         uint32_t repeats = isdigit((unsigned char)*text) ? (uint32_t)strtoul(text, &end, 10) : 1;
         text = end ? end : text;
-        if (letter == '?' || letter == '!' || letter == '#')
+        if (letter == '?' || letter == '!' || letter == '#' || letter == '^')
             script.marks[script.count] = token_make(TOKEN_MARK, letter == '?'   ? MARK_SWITCH_ASKED
                                                                 : letter == '!' ? MARK_SWITCH_CONFIRMED
+                                                                : letter == '^' ? MARK_OUTPUT_CONFIRMED
                                                                                 : MARK_DATA_LOST);
         else
             while (letter != ' ' && repeats-- > 0)
@@ -36,14 +39,22 @@ static struct script parse(const char *text, uint8_t eotf) {
 
 static void send_drm(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
     const struct script *script = context;
-    int letter = line->field >= 0 ? script->fields[line->field] : '.';
-    struct packet drm = {{PACKET_DRM, 1, DRM_LENGTH},
+    int typed = line->field >= 0 ? script->fields[line->field] : '.',
+        letter = typed == '_' ? '.' : toupper(typed);
+    struct packet drm = {{PACKET_DRM, letter == 'N' ? 9 : 1, DRM_LENGTH},
                          {0, letter == 'H' ? script->eotf : 0, 0, letter == 'Z' ? 0 : 0x34}};
+    struct packet gcp = {{PACKET_GCP}, {0}};
     infoframe_set_checksum(&drm);
+    for (size_t k = 0; k < SUBPACKET_COUNT; k++)
+        gcp.body[k * SUBPACKET_SIZE] = letter == 'M' || letter == 'N' ? 0x01 : 0x10;
     line->dead = letter == 'X' && line->number > 1;
-    line->dead |= letter == 'X' && script->fields[line->field - 1] == 'X';
-    if (line->number == 3 && letter && letter != '.' && letter != 'X')
-        transmitter_queue(transmitter, &drm, letter == 'D');
+    line->dead |= letter == 'X' && line->field > 0 && script->fields[line->field - 1] == 'X';
+    line->active &= letter == typed;
+    line->encrypted = letter == 'E';
+    if (line->number == 0 && letter && letter != 'X')
+        transmitter_queue(transmitter, &gcp, 0);
+    if (line->number == 3 && letter && !strchr(".XM", letter))
+        transmitter_queue(transmitter, &drm, letter == 'E' ? DAMAGE_ALL : letter == 'D');
 }
 
 static void place_mark(struct link_line *line, const void *context) {
@@ -132,6 +143,68 @@ TEST(zeros_from_the_start_are_timed_from_the_confirmation) {
     expect("st2084", "Z200", VERDICT_FAIL, "5.5.4 ", "");
 }
 
+TEST(muted_fields_fail_nothing_and_pass_nothing) {
+    expect("st2084", "M6 H9 Z130", VERDICT_PASS, "", "");
+    expect("st2084", "N6 H4 N3 H4 Z130", VERDICT_PASS, "", "");
+    expect("st2084", "H2 M9 Z130", VERDICT_ERROR, "", "AVMUTE");
+    expect("st2084", "H9 Z30 M Z100", VERDICT_ERROR, "", "AVMUTE inside the two seconds");
+    expect("st2084", "H9 M130", VERDICT_ERROR, "", "no switch");
+    expect("hdr-off", "M9", VERDICT_ERROR, "", "11 fields: 9 muted, 2 partial");
+    expect("hdr-off", ".2 M9 .", VERDICT_PASS, "", "");
+}
+
+TEST(a_switch_that_is_hidden_counts_from_its_earliest_to_fail_and_its_latest_to_pass) {
+    expect("st2084", "H9 M10 Z121 .9", VERDICT_PASS, "", "");
+    expect("st2084", "H9 M10 Z115 .9", VERDICT_ERROR, "", "not from the first sound field");
+    expect("st2084", "H9 M10 Z109 .9", VERDICT_ERROR, "", "not from the first sound field");
+    expect("st2084", "H9 M10 Z108 .9", VERDICT_FAIL, "5.9 ", "");
+    expect("st2084", "H9 M10 .9", VERDICT_FAIL, "5.9 ", "");
+    expect("st2084", "H9 D Z121 .9", VERDICT_PASS, "", "");
+    expect("st2084", "H9 D . Z130", VERDICT_ERROR, "", "damaged");
+}
+
+TEST(sync_may_be_lost_anywhere_in_a_mute_that_began_at_the_switch) {
+    assert_int_equal(step_named(judge_script("st2084", "H9 M20 X9 .9", SMALL_RATE_HZ), "5.9")->verdict,
+                     VERDICT_SKIP);
+    assert_int_equal(step_named(judge_script("st2084", "H9 Z2 M20 X9 .9", SMALL_RATE_HZ), "5.9")->verdict,
+                     VERDICT_SKIP);
+    expect("st2084", "H9 Z3 M20 X9 .130", VERDICT_ERROR, "", "away from the switch");
+    expect("st2084", "H9 X9 H3 .9", VERDICT_ERROR, "", "sync was lost");
+    expect("sdr", "Z9 ?Z9 X9 .9 !.9", VERDICT_PASS, "", "");
+}
+
+TEST(no_step_passes_over_a_field_that_shows_nothing) {
+    expect("st2084", "H9 Z h120 Z9", VERDICT_FAIL, "5.9 ", "EOTF 2");
+    expect("st2084", "H9 Z _120 Z9", VERDICT_ERROR, "", "no video");
+    expect("st2084", "H9 Z60 z Z70", VERDICT_ERROR, "", "no video");
+    expect("st2084", "H9 Z121 _9", VERDICT_PASS, "", "");
+    expect("st2084", "H4 h H4 Z130", VERDICT_ERROR, "", "no video");
+    expect("st2084", "_9 H9 Z130", VERDICT_PASS, "", "");
+    expect("st2084", "H9 Z60 E Z70", VERDICT_ERROR, "", "HDCP");
+    expect("hdr-off", "E .9", VERDICT_ERROR, "", "HDCP");
+    expect("hdr-off", ".4 h .4", VERDICT_FAIL, "6.3.1 ", "");
+    expect("hdr-off", ".4 _ .4", VERDICT_ERROR, "", "no video");
+}
+
+TEST(a_source_that_had_not_settled_starts_again_but_keeps_its_failures) {
+    expect("hdr-off", ".2 _2 ^.3", VERDICT_PASS, "", "");
+    expect("hdr-off", ".4 _2 ^.2", VERDICT_ERROR, "", "2 sound fields");
+    expect("hdr-off", ". H _2 ^.3", VERDICT_FAIL, "6.3.1 ", "");
+    expect("hdr-off", ".2 ^.", VERDICT_PASS, "", "");
+}
+
+TEST(more_damage_than_sound_fields_is_error) {
+    expect("st2084", "H D H D H D Z130", VERDICT_PASS, "", "");
+    expect("st2084", "D H D H D H D Z130", VERDICT_ERROR, "", "not to the link");
+}
+
+TEST(a_rate_that_no_format_has_counts_no_seconds) {
+    assert_judged(judge_script("st2084", "H9 Z45 .9", SMALL_RATE_HZ / 3.0), VERDICT_ERROR, "",
+                  "check --rate");
+    assert_judged(judge_script("st2084", "H9 Z130", SMALL_RATE_HZ * 9.0), VERDICT_ERROR, "", "check --rate");
+    assert_judged(judge_script("st2084", "H9 Z50 .9", SMALL_RATE_HZ * 0.4), VERDICT_PASS, "", "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_zeros_must_last_two_seconds),
@@ -140,6 +213,13 @@ int main(void) {
         cmocka_unit_test(lost_sync_skips_the_step_only_at_the_switch),
         cmocka_unit_test(our_own_faults_and_the_cable_s_never_fail_the_source),
         cmocka_unit_test(zeros_from_the_start_are_timed_from_the_confirmation),
+        cmocka_unit_test(muted_fields_fail_nothing_and_pass_nothing),
+        cmocka_unit_test(a_switch_that_is_hidden_counts_from_its_earliest_to_fail_and_its_latest_to_pass),
+        cmocka_unit_test(sync_may_be_lost_anywhere_in_a_mute_that_began_at_the_switch),
+        cmocka_unit_test(no_step_passes_over_a_field_that_shows_nothing),
+        cmocka_unit_test(a_source_that_had_not_settled_starts_again_but_keeps_its_failures),
+        cmocka_unit_test(more_damage_than_sound_fields_is_error),
+        cmocka_unit_test(a_rate_that_no_format_has_counts_no_seconds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -228,6 +228,64 @@ TEST(a_change_of_format_is_a_loss_of_sync) {
     assert_link_findings("sync.format-changed ");
 }
 
+static void delay_channel_2(struct link_line *line, const void *context) {
+    static uint32_t previous = IDLE_WORD;
+    (void)context;
+    for (size_t i = 0; i < line->count; i++) {
+        uint32_t word = line->words[i];
+        line->words[i] = word_of(word_code(word, 0), word_code(word, 1), word_code(previous, 2));
+        previous = word;
+    }
+}
+
+TEST(lane_skew_is_named_and_not_put_down_to_the_cable) {
+    struct link link = small_link(false);
+    link.edit = delay_channel_2;
+    check_link(&link, SMALL_RATE_HZ);
+    assert_link_findings(
+        "sync.lane-skew legal-code.control legal-code.video legal-code.island guard-band.island-leading "
+        "guard-band.island-trailing ecc.subpacket ");
+    assert_contains(checked.doubt, "lane skew: channel 2");
+}
+
+/* In a design that otherwise sends DVI. `context` says whether the packet is one flat code, as a picture may
+ * be. */
+static void add_unmarked_island(struct link_line *line, const void *context) {
+    for (uint32_t i = 0; i < PACKET_CHARACTERS + 2 * GUARD_LENGTH && line->number == BLANK_LINE; i++)
+        line->words[IDLE + i] = i < GUARD_LENGTH || i >= GUARD_LENGTH + PACKET_CHARACTERS
+                                    ? WORD(0x2CC, 0x2CC, 0x2CC)
+                                : i == GUARD_LENGTH && !*(const bool *)context ? NULL_WORD
+                                                                               : NULL_FIRST_WORD;
+}
+
+TEST(terc4_without_a_preamble_is_a_broken_island) {
+    struct link link = link_small(4);
+    link.config.dvi = true;
+    link.edit = add_unmarked_island;
+    link.context = &(bool){false};
+    check_link(&link, SMALL_RATE_HZ);
+    assert_link_findings("preamble.missing guard-band.island-leading ");
+    assert_true(checked.summary.hdmi);
+    assert_int_equal(checked.summary.timing.v_active, 10);
+    link.context = &(bool){true};
+    check_link(&link, SMALL_RATE_HZ);
+    assert_false(checked.summary.hdmi);
+}
+
+static void reset_late(struct link_line *line, const void *context) {
+    (void)context;
+    if (line->field == 5 && line->number == BLANK_LINE)
+        line->words[IDLE + SCRAMBLER_RESET_LENGTH] = IDLE_WORD;
+}
+
+TEST(a_reset_that_leaves_other_keys_is_named) {
+    struct link link = small_link(true);
+    link.edit = reset_late;
+    check_link(&link, 594e6);
+    assert_contains(checked.findings.list[0].observed, "9 characters");
+    assert_contains(checked.findings.list[1].observed, "straight after the unscrambled run");
+}
+
 TEST(too_little_evidence_is_never_a_clean_bill) {
     struct text tokens = {0};
     struct link link = small_link(false);
@@ -261,6 +319,9 @@ int main(void) {
         cmocka_unit_test(a_dead_link_is_one_finding_and_the_signal_is_found_again),
         cmocka_unit_test(a_link_that_dies_inside_an_island_leaves_no_false_packets),
         cmocka_unit_test(a_change_of_format_is_a_loss_of_sync),
+        cmocka_unit_test(lane_skew_is_named_and_not_put_down_to_the_cable),
+        cmocka_unit_test(terc4_without_a_preamble_is_a_broken_island),
+        cmocka_unit_test(a_reset_that_leaves_other_keys_is_named),
         cmocka_unit_test(too_little_evidence_is_never_a_clean_bill),
         cmocka_unit_test(every_rule_was_tripped_above),
     };

@@ -3,6 +3,8 @@
 #include "support/judging.h"
 #include "support/testing.h"
 
+#include <string.h>
+
 static struct packet packets[2];
 
 static struct link mode_link(struct video_mode mode, uint8_t avi_vic, uint32_t fields) {
@@ -93,7 +95,8 @@ TEST(only_the_avi_tells_420_at_48_bpp_from_444_at_24) {
 TEST(a_3d_iteration_says_when_nothing_announces_3d) {
     struct link link = mode_link(uhd_60, 97, 3);
     const struct iteration_result *result = judge_link("vic97-3d-sbs", &link, 594e6);
-    assert_judged(result, VERDICT_PASS, "", "");
+    assert_judged(result, VERDICT_ERROR, "", "so it is 2D");
+    assert_true(result->wrong_format);
     assert_int_equal(result->seen.findings.count, 1);
     assert_string_equal(result->seen.findings.list[0].rule->id, "vsif.3d-not-signalled");
 }
@@ -113,8 +116,67 @@ TEST(a_bit_error_on_a_sync_edge_is_not_the_source_s_timing) {
     const uint32_t lines[] = {0, 10, 500}; /* the two VSYNC edges, and video */
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         link.context = &lines[i];
-        assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "check the cable");
+        assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_PASS, "", "");
     }
+}
+
+struct late_pulse {
+    int32_t first_field, last_field;
+    uint32_t pixels;
+};
+
+static void delay_a_pulse(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
+    const struct late_pulse *late = context;
+    (void)transmitter;
+    if (line->number == 500 && line->field >= late->first_field && line->field <= late->last_field) {
+        line->h_front += late->pixels;
+        line->h_sync -= late->pixels;
+    }
+}
+
+TEST(what_one_burst_can_do_fails_only_if_it_recurs) {
+    struct link link = mode_link(uhd_420_30, 97, 3);
+    link.config.on_line = delay_a_pulse;
+    link.config.context = &(struct late_pulse){1, 1, 2}; /* two characters */
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "errors on the link");
+    link.config.context = &(struct late_pulse){1, 1, 3};
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_FAIL, "8.11 ", "");
+    link.config.context = &(struct late_pulse){1, 2, 1};
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "errors on the link");
+    link.config.context = &(struct late_pulse){0, 2, 1};
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_FAIL, "8.11 ", "");
+}
+
+static void flip_vsync(struct link_line *line, const void *context) {
+    if (line->number == 500 && line->field >= *(const int32_t *)context)
+        line->words[250] ^= 0x200;
+}
+
+static void drop_out_in_video(struct link_line *line, const void *context) {
+    (void)context;
+    if (line->field == 1 && line->number == 501)
+        memset(line->words, 0, 50 * sizeof *line->words);
+}
+
+TEST(a_glitch_is_the_cable_s_unless_it_is_in_every_field) {
+    struct link link = mode_link(uhd_420_30, 97, 3);
+    link.config.scrambled = false;
+    link.edit = flip_vsync;
+    link.context = &(int32_t){1};
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_PASS, "", "");
+    link.context = &(int32_t){0};
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_FAIL, "8.11 ", "field after field");
+    link.edit = drop_out_in_video;
+    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "check the cable");
+}
+
+TEST(hf1_18_takes_no_other_totals_or_rate_for_its_format) {
+    struct link link = mode_link(uhd_60, 97, 3);
+    assert_judged(judge_link("vic97", &link, 594e6 * 1.009), VERDICT_PASS, "", "");
+    assert_judged(judge_link("vic97", &link, 594e6 * 1.011), VERDICT_ERROR, "", "wrong format");
+    link.config.timing.h_front -= 48;
+    link.config.timing.h_total -= 48;
+    assert_judged(judge_link("vic97", &link, 594e6), VERDICT_ERROR, "", "in a total of 4352x2250");
 }
 
 TEST(the_rate_is_judged_to_half_a_percent_and_only_if_known) {
@@ -157,6 +219,9 @@ int main(void) {
         cmocka_unit_test(only_the_avi_tells_420_at_48_bpp_from_444_at_24),
         cmocka_unit_test(a_3d_iteration_says_when_nothing_announces_3d),
         cmocka_unit_test(a_bit_error_on_a_sync_edge_is_not_the_source_s_timing),
+        cmocka_unit_test(what_one_burst_can_do_fails_only_if_it_recurs),
+        cmocka_unit_test(a_glitch_is_the_cable_s_unless_it_is_in_every_field),
+        cmocka_unit_test(hf1_18_takes_no_other_totals_or_rate_for_its_format),
         cmocka_unit_test(the_rate_is_judged_to_half_a_percent_and_only_if_known),
         cmocka_unit_test(a_cdf_that_gives_a_test_nothing_to_run_does_not_pass_it),
     };
