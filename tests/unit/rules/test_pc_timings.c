@@ -57,7 +57,7 @@ static uint32_t count_wrong(const char *options) {
     uint32_t wrong = 0;
     if (!calculate(options, &timing, &pixel_hz) || has_a_vic(&timing))
         return 0;
-    for (uint8_t depth = 24; depth <= 48; depth += depth == 36 ? 12 : 6) {
+    for (uint8_t depth = 24; depth <= 48; depth = depth == 36 ? 48 : (uint8_t)(depth + 6)) {
         double rate_hz = pixel_hz * depth / 24;
         if (rate_hz > FASTEST_CHARACTER_RATE_HZ ||
             timing.h_total * timing.v_total / 24 * depth > MOST_CHARACTERS)
