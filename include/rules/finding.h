@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "decode/field.h"
 
-enum { DETAIL_SIZE = 240, FINDINGS_MAX = 128 };
+enum { DETAIL_SIZE = 240, FINDINGS_MAX = 160 };
 
 struct rule {
     const char *id;      /* "family.detail"; scripts rely on it */

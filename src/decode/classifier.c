@@ -152,7 +152,7 @@ static void settle_partial(struct classifier *classifier, struct field *held, co
     if (follow_mute(MUTE_OFF, &ahead) == MUTE_ON)
         classifier->mute = MUTE_ON;
     held->encrypted |= next->encrypted;
-    held->odd = differ(held, next);
+    held->odd = differ(held, next) || (next->has_line_timing && held->bits_per_pixel != next->bits_per_pixel);
     format_gate_foresee(&classifier->gate, next);
 }
 

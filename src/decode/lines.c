@@ -111,6 +111,8 @@ static uint32_t apart_from_twins(const struct field *field, size_t index) {
         if (other >= field->line_count || field->lines[other].blur ||
             field->lines[other].doubt == LINE_DAMAGED)
             continue;
+        if (field->lines[index].video_periods && !field->lines[other].video_periods)
+            continue;
         uint32_t apart = lines_apart(&field->lines[index], &field->lines[other]);
         least = apart < least ? apart : least;
     }

@@ -49,7 +49,22 @@ static const struct line *usual_line(const struct sample *sample) {
     return usual;
 }
 
-/* Characters can fit several timings; the one that fits most lines wins, then the one nearest the format. */
+/* For how many lines from `line` on the packing phase can run on unbroken, as it must. */
+static uint32_t unbroken_lines(const struct field *field, const struct line *line,
+                               const struct timing *timing) {
+    uint32_t lines = 0;
+    for (uint32_t phases = UINT32_MAX;
+         lines < CANDIDATE_LINES && line + lines < field->lines + field->line_count; lines++) {
+        phases &= phases_of_line(line + lines, timing, field->bits_per_pixel);
+        if (!phases)
+            break;
+        phases = phases_advance(phases, timing->h_total, field->bits_per_pixel);
+    }
+    return lines;
+}
+
+/* Characters can fit several timings. The one that fits most lines wins, then the one whose phase runs on,
+ * and then the one nearest the format. */
 static void measure_pixels(const struct sample *sample, const struct line *usual, struct field *field) {
     struct timing nominal = mode_timing(&field->match.mode);
     uint32_t depth = field->bits_per_pixel;
@@ -59,7 +74,8 @@ static void measure_pixels(const struct sample *sample, const struct line *usual
         const struct line *line = i == 0 ? usual : sample->lines[(i - 1) * sample->count / CANDIDATE_LINES];
         for (uint32_t phase = 0; phase < packing_group_pixels(depth); phase++) {
             line_unpack(line, depth, phase, &candidate);
-            int64_t score = -line_departure(&candidate, &nominal);
+            int64_t score = ((int64_t)unbroken_lines(field, usual, &candidate) << 16) -
+                            line_departure(&candidate, &nominal);
             for (size_t k = 0; k < sample->count; k++)
                 score += phases_of_line(sample->lines[k], &candidate, depth) ? 1 << 20 : 0;
             if (score > best) {

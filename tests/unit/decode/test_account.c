@@ -135,7 +135,7 @@ TEST(a_header_that_one_burst_spoilt_hides_only_what_it_could_be) {
     link.context = &(uint32_t){1U << 7}; /* it now reads as an InfoFrame */
     check_link(&link, SMALL_RATE_HZ);
     assert_account("14 fields: 11 sound, 1 damaged, 2 partial");
-    link.context = &(uint32_t){1U << 31 | 1U << 24}; /* two bursts */
+    link.context = &(uint32_t){1U << 31 | 1U << 26}; /* two bursts */
     check_link(&link, SMALL_RATE_HZ);
     assert_account("14 fields: 11 sound, 1 damaged, 2 partial");
 }

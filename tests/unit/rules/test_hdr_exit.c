@@ -169,7 +169,7 @@ TEST(sync_may_be_lost_anywhere_in_a_mute_that_began_at_the_switch) {
     assert_int_equal(step_named(judge_script("st2084", "H9 Z2 M20 X9 .9", SMALL_RATE_HZ), "5.9")->verdict,
                      VERDICT_SKIP);
     expect("st2084", "H9 Z3 M20 X9 .130", VERDICT_ERROR, "", "away from the switch");
-    expect("st2084", "H9 X9 H3 .9", VERDICT_ERROR, "", "sync was lost");
+    expect("st2084", "H9 X9 H3 .9", VERDICT_FAIL, "5.9 ", "");
     expect("sdr", "Z9 ?Z9 X9 .9 !.9", VERDICT_PASS, "", "");
 }
 

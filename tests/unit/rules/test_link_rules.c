@@ -242,9 +242,9 @@ TEST(lane_skew_is_named_and_not_put_down_to_the_cable) {
     struct link link = small_link(false);
     link.edit = delay_channel_2;
     check_link(&link, SMALL_RATE_HZ);
-    assert_link_findings(
-        "sync.lane-skew legal-code.control legal-code.video legal-code.island guard-band.island-leading "
-        "guard-band.island-trailing ecc.subpacket ");
+    assert_link_findings("sync.lane-skew legal-code.control legal-code.video legal-code.island "
+                         "preamble.length guard-band.video "
+                         "guard-band.island-leading guard-band.island-trailing ecc.subpacket ");
     assert_contains(checked.doubt, "lane skew: channel 2");
 }
 

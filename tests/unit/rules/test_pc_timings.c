@@ -6,14 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LAST_DMT = 0x58, MOST_CHARACTERS = 7000000 /* in a field, to keep the test quick */ };
+enum {
+    LAST_DMT = 0x58,
+    LEAST_BLANKING = 58,
+    /* two control periods, a guard band and an island */ MOST_CHARACTERS =
+        7000000 /* in a field, to keep the test quick */
+};
 
 static uint32_t figure(const char *text, const char *name) {
     const char *at = strstr(text, name);
     return at ? (uint32_t)strtoul(at + strlen(name), NULL, 10) : 0;
 }
 
-/* A border is blanking on the link. False for what the transmitter cannot send. */
+/* A border is blanking on the link. False for what cannot be sent as progressive HDMI. */
 static bool calculate(const char *options, struct timing *timing, double *pixel_hz) {
     char command[128], text[1024] = "";
     snprintf(command, sizeof command, "edid-decode %s", options);
@@ -41,7 +46,8 @@ static bool calculate(const char *options, struct timing *timing, double *pixel_
     timing->h_total = width + timing->h_front + timing->h_sync + timing->h_back;
     timing->v_total = height + timing->v_front + timing->v_sync + timing->v_back;
     *pixel_hz = strtod(strstr(text, "kHz") + 3, NULL) * 1e6;
-    return *end != 'i' && !strstr(text, " -");
+    return *end != 'i' && !strstr(text, " -") && timing->h_front &&
+           timing->h_front + timing->h_sync + timing->h_back >= LEAST_BLANKING;
 }
 
 static bool has_a_vic(const struct timing *timing) {

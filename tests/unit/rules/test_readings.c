@@ -153,8 +153,7 @@ static void flip_vsync(struct link_line *line, const void *context) {
 }
 
 static void drop_out_in_video(struct link_line *line, const void *context) {
-    (void)context;
-    if (line->field == 1 && line->number == 501)
+    if (line->field == 1 && line->number == *(const uint32_t *)context)
         memset(line->words, 0, 50 * sizeof *line->words);
 }
 
@@ -167,7 +166,11 @@ TEST(a_glitch_is_the_cable_s_unless_it_is_in_every_field) {
     link.context = &(int32_t){0};
     assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_FAIL, "8.11 ", "field after field");
     link.edit = drop_out_in_video;
-    assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "check the cable");
+    const uint32_t lines[] = {83, 501}; /* after the first line of video, and amid the picture */
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        link.context = &lines[i];
+        assert_judged(judge_link("vic97-30bpp", &link, 371.25e6), VERDICT_ERROR, "", "check the cable");
+    }
 }
 
 TEST(hf1_18_takes_no_other_totals_or_rate_for_its_format) {
