@@ -16,6 +16,7 @@ static bool add_entry(cJSON *list, const struct snapshot_entry *entry) {
            stored_add_bytes(object, "header_shown", entry->shown.header, PACKET_HEADER_SIZE) &&
            stored_add_bytes(object, "body_shown", entry->shown.body, PACKET_BODY_SIZE) &&
            cJSON_AddNumberToObject(object, "damaged", entry->damaged) &&
+           (!entry->has_parity || cJSON_AddNumberToObject(object, "parity", entry->parity)) &&
            cJSON_AddNumberToObject(object, "line", entry->text_line);
 }
 
@@ -41,11 +42,13 @@ static bool read_packet(const cJSON *object, const char *header, const char *bod
 }
 
 static bool read_entry(const cJSON *object, struct snapshot_entry *entry) {
-    uint64_t damaged, line;
+    uint64_t damaged, line, parity = 0;
     if (!stored_number(object, "damaged", UINT8_MAX, &damaged) ||
         !stored_number(object, "line", INT32_MAX, &line))
         return false;
     entry->damaged = (uint8_t)damaged;
+    entry->has_parity = stored_number(object, "parity", UINT8_MAX, &parity);
+    entry->parity = (uint8_t)parity;
     entry->text_line = (uint32_t)line;
     return read_packet(object, "header", "body", &entry->packet) &&
            read_packet(object, "header_shown", "body_shown", &entry->shown);
