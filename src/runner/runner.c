@@ -87,13 +87,10 @@ static bool attempt_and_keep(const struct run_setup *setup, struct attempt *atte
 }
 
 /* Only an ERROR is tried again: a FAIL stands, however the next attempt might go. */
-static bool may_be_cured(const struct iteration_result *iteration) {
-    return iteration->verdict == VERDICT_ERROR && !iteration->unobservable;
-}
-
 static enum answer what_next(const struct runner *runner, const struct attempt *attempt) {
     const struct bench *bench = &runner->setup->attempt.bench;
-    if (!may_be_cured(attempt->iteration) || !bench->device->can.live)
+    if (attempt->iteration->verdict != VERDICT_ERROR || attempt->iteration->unobservable ||
+        !bench->device->can.live)
         return attempt->ending == ANSWER_QUIT ? ANSWER_QUIT : ANSWER_DONE;
     if (attempt->ending != ANSWER_DONE)
         return attempt->ending;
@@ -178,7 +175,8 @@ bool runner_restore(const struct run_setup *setup, const struct manifest *wanted
             struct attempt attempt = {.test = run->tests[t].test, .iteration = iteration, .number = 1};
             attempt_once(&replay, &attempt, error); /* nothing is written, so nothing can fail */
             apply_policy(setup, run, iteration);
-            if (!may_be_cured(iteration) || !manifest_selects(wanted, attempt.test->id, iteration->plan.id))
+            if (iteration->verdict != VERDICT_ERROR ||
+                !manifest_selects(wanted, attempt.test->id, iteration->plan.id))
                 continue;
             if (strcmp(iteration->reason, REASON_NOT_RUN) != 0)
                 text_printf(notes, "%s %s will be run again: %s\n", attempt.test->id, iteration->plan.id,

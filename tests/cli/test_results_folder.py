@@ -121,12 +121,12 @@ class Resuming(FolderCase):
         self.assert_refused("has changed", *ONE_QUICK, "--resume", cdf=changed)
 
     def test_a_changed_edid_or_origin_is_refused(self):
-        edid = ("--edid", self.edid("sdr"))
+        edid = ("--edid", self.edid("hdr-off"))
         run(*ONE_QUICK, "--out", self.out, *edid)
         self.assert_refused("needs it again", *QUICK, "--resume")
         self.assert_refused("differs", *QUICK, "--resume", "--edid", self.edid("hdr"))
         self.assert_refused("cannot mix", *QUICK, "--resume", *edid, device="ftdi:NO-SUCH-SERIAL")
-        self.assertEqual(self.resume(*QUICK, *edid)[::2], (0, ["st2084-off"]))
+        self.assertEqual(self.resume(*QUICK, *edid, "--edid", f"st2084-off={self.edid('st2084-off')}")[::2], (0, ["st2084-off"]))
         run(*ONE_QUICK, "--out", self.out, "--overwrite")
         self.assert_refused("without --edid", *QUICK, "--resume", *edid)
 

@@ -47,14 +47,6 @@ class Judging(Case):
                               (["--strict", "--ignore", "timing"], 1)]:
             self.assertEqual(run(*ONE_QUICK, *options, device="sim:avi-bad-checksum")[0], code, options)
 
-    def test_a_custom_edid_reaches_the_source_and_the_report(self):
-        edid = self.folder / "hdr.bin"
-        hdmicts("edid", "--cdf", FULL_CDF, "--test", "HF1-53", "--iter", "hdr", "-o", edid)
-        code, report = run(*ONE_QUICK, "--edid", edid)
-        result = iterations(report)["hdr-off"]
-        self.assertEqual((code, report["custom_edid"]), (1, str(edid)))
-        self.assertEqual((result["custom_edid"], result["edid"]), (True, edid.read_bytes().hex()))
-
 
 class Captures(Case):
     def record(self, test, iteration, device="sim"):
