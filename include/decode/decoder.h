@@ -22,6 +22,8 @@ void decoder_ask(struct decoder *decoder, const struct question *question); /* b
 void decoder_feed(struct decoder *decoder, struct token_span span);
 void decoder_finish(struct decoder *decoder); /* hands over the last stretch */
 uint64_t decoder_characters(const struct decoder *decoder);
+uint32_t
+decoder_whole_fields(const struct decoder *decoder); /* the handler may not have had the latest yet */
 void decoder_free(struct decoder *decoder);
 
 #endif

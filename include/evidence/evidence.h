@@ -69,7 +69,7 @@ struct evidence {
     struct error reason; /* KEPT_REASON: why there is nothing to judge */
     bool unobservable;   /* and that the device cannot show the iteration at all */
     struct edid edid;    /* size 0 if none was offered */
-    bool custom_edid;
+    bool custom_edid, edid_read_unseen;
     bool simulated;
 };
 

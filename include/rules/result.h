@@ -58,6 +58,7 @@ struct iteration_result {
 
     struct edid edid; /* size 0 if none was offered */
     bool custom_edid;
+    bool edid_read_unseen; /* nothing showed that the source had read it */
     bool simulated;
 };
 

@@ -10,6 +10,7 @@ struct bench {
     double edid_timeout;      /* wall seconds to wait for the EDID to be read; 0: the source is set first */
     double link_timeout;      /* wall seconds to wait for a link, or for a stream that has stopped */
     double settle;            /* wall seconds for which the link must hold steady */
+    bool edid_reads_unseen;   /* the device cannot tell whether the source has read an EDID */
 };
 
 /* Runs `command` with sh -c for each task. NULL when out of memory. */

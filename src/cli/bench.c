@@ -81,14 +81,16 @@ static bool adjust_device(const struct arguments *arguments, struct device *devi
     return true;
 }
 
-static void warn_if_reads_unseen(struct device *device) {
+static void note_if_reads_unseen(struct bench *bench) {
+    struct device *device = bench->device;
     struct link_status status;
     struct error met_again_later;
-    if (device->link_status && device->link_status(device, &status, &met_again_later) &&
-        status.edid == EDID_READING_UNKNOWN)
-        cli_note("warning: whether the source has read each EDID is unknown, because %s cannot tell. A "
-                 "source that "
-                 "is slow to read may be judged on the EDID before",
+    bench->edid_reads_unseen = device->link_status &&
+                               device->link_status(device, &status, &met_again_later) &&
+                               status.edid == EDID_READING_UNKNOWN;
+    if (bench->edid_reads_unseen)
+        cli_note("warning: whether the source has read each EDID is unknown, because %s cannot tell. "
+                 "A source that is slow to read may be judged on the EDID before",
                  device->name);
 }
 
@@ -101,7 +103,7 @@ enum exit_code bench_open(const struct arguments *arguments, const struct device
         return EXIT_PASS;
     if (adjust_device(arguments, bench->device, error) &&
         choose_operator(arguments, has_task, bench, error) && add_own_operator(bench, error)) {
-        warn_if_reads_unseen(bench->device);
+        note_if_reads_unseen(bench);
         return EXIT_PASS;
     }
     bench_close(bench);

@@ -46,6 +46,10 @@ uint64_t decoder_characters(const struct decoder *decoder) {
     return decoder->position;
 }
 
+uint32_t decoder_whole_fields(const struct decoder *decoder) {
+    return decoder->fields.whole_count;
+}
+
 static void break_off(struct decoder *decoder, enum field_end cause) {
     struct fields *fields = &decoder->fields;
     bool after_reset = periods_just_reset(&decoder->periods, decoder->position);

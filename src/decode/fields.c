@@ -103,6 +103,7 @@ static void hand_over(struct fields *fields, struct field *field, const struct t
     field->number = fields->starts_at_vsync ? fields->next_number : NOWHERE;
     if (fields->starts_at_vsync && fields->next_number < INT32_MAX)
         fields->next_number++;
+    fields->whole_count += field->whole;
     field->start = fields->start;
     field->hdmi = fields->hdmi;
     field->timing.v_positive = fields->active_level;

@@ -21,6 +21,7 @@ struct fields {
     uint64_t start; /* of the stretch being recorded */
     bool starts_at_vsync;
     int32_t next_number;
+    uint32_t whole_count;
     bool hdmi;
     int64_t output_confirmed, switch_asked, switch_confirmed;
 

@@ -151,6 +151,7 @@ bool evidence_commit(struct evidence_place place, const struct evidence *evidenc
         stored_add_text(record, "iteration", place.iteration_id) &&
         cJSON_AddBoolToObject(record, "simulated", evidence->simulated) &&
         cJSON_AddBoolToObject(record, "custom_edid", evidence->custom_edid) &&
+        (!evidence->edid_read_unseen || cJSON_AddTrueToObject(record, "edid_read_unseen")) &&
         (!evidence->unobservable || cJSON_AddTrueToObject(record, "unobservable")) &&
         (evidence->kind != KEPT_REASON || stored_add_text(record, "error", evidence->reason.message));
     if (!add_files(record, place, evidence, error)) {
@@ -209,6 +210,7 @@ static bool read_record(const cJSON *record, struct evidence_place place, struct
     if (cJSON_HasObjectItem(record, files[EVIDENCE_EDID].key) &&
         !(check_seal(record, place, EVIDENCE_EDID, error) && load_edid(place, &evidence->edid, error)))
         return false;
+    stored_flag(record, "edid_read_unseen", &evidence->edid_read_unseen);
     stored_flag(record, "unobservable", &evidence->unobservable);
     if (stored_text(record, "error", evidence->reason.message, sizeof evidence->reason.message))
         return true;

@@ -98,15 +98,20 @@ static struct phrase custom_edid_words(const struct run_result *run) {
                        : ids;
 }
 
+static void add_note(struct notices *notices, const char *note) {
+    size_t known = 0;
+    while (known < notices->count && strcmp(notices->list[known].message, note) != 0)
+        known++;
+    if (known == notices->count && known < COUNT_OF(notices->list))
+        snprintf(add_notice(notices, "evidence", "EVIDENCE"), REASON_SIZE, "%s", note);
+}
+
 static void add_notes(struct notices *notices, const struct iteration_result *iteration) {
-    for (size_t n = 0; n < NOTES_MAX && iteration->notes[n] && notices->count < COUNT_OF(notices->list);
-         n++) {
-        size_t known = 0;
-        while (known < notices->count && strcmp(notices->list[known].message, iteration->notes[n]) != 0)
-            known++;
-        if (known == notices->count)
-            snprintf(add_notice(notices, "evidence", "EVIDENCE"), REASON_SIZE, "%s", iteration->notes[n]);
-    }
+    if (iteration->edid_read_unseen)
+        add_note(notices, "The device cannot tell whether the source read each EDID, so a slow one may have "
+                          "been following the one before.");
+    for (size_t n = 0; n < NOTES_MAX && iteration->notes[n]; n++)
+        add_note(notices, iteration->notes[n]);
 }
 
 struct notices notices_of(const struct run_result *run) {

@@ -87,6 +87,7 @@ static bool start(const struct attempt_setup *setup, struct attempt *attempt, co
                    (device->sample ? take_samples(setup, attempt, task, input, reason)
                                    : device->start(device, task->test_id, task->iteration_id, input, reason));
     const struct evidence *kept = device->kept;
+    attempt->iteration->edid_read_unseen = kept ? kept->edid_read_unseen : bench->edid_reads_unseen;
     if (kept) {
         attempt->iteration->edid = kept->edid;
         attempt->iteration->custom_edid = kept->custom_edid;

@@ -15,8 +15,8 @@ struct tape {
     bool broke_off;            /* the stream did, so the file must say that */
 };
 
-static void count_field(void *context, const struct field *field) {
-    ((struct recording *)context)->whole_fields += field->whole;
+static void ignore_field(void *context, const struct field *field) {
+    (void)context, (void)field;
 }
 
 static bool has_enough(const struct tape *tape) {
@@ -51,6 +51,7 @@ static bool run_tape(struct tape *tape, struct error *error) {
         if (tape->recorder && !recorder_write(tape->recorder, span, error))
             return false;
         decoder_feed(tape->decoder, span);
+        recording->whole_fields = decoder_whole_fields(tape->decoder);
         recording->seconds = live_seconds(&tape->reader);
         show_progress(tape);
     }
@@ -86,7 +87,7 @@ static enum recording_end record_steady(const struct attempt_setup *setup, struc
     struct tape tape = {.setup = setup,
                         .recording = recording,
                         .reader = live_reader_make(&setup->bench, input.stream),
-                        .decoder = decoder_new(input.stream->info.character_rate_hz, count_field, recording)};
+                        .decoder = decoder_new(input.stream->info.character_rate_hz, ignore_field, NULL)};
     enum recording_end end = RECORDING_NOT_WRITTEN;
     if (tape.decoder)
         end = record_input(&tape, &input, error);

@@ -60,6 +60,7 @@ static bool commit(struct evidence_place place, const struct attempt *attempt, s
     struct evidence evidence = {.kind = attempt->kind,
                                 .edid = iteration->edid,
                                 .custom_edid = iteration->custom_edid,
+                                .edid_read_unseen = iteration->edid_read_unseen,
                                 .unobservable = iteration->unobservable,
                                 .simulated = iteration->simulated};
     error_format(&evidence.reason, "%s", iteration->reason);

@@ -16,6 +16,8 @@ class Hook(Case):
                         env={**os.environ, "HDMICTS_VIC": "stale", "INHERITED": "kept"})
         seen = dict(line[len("HDMICTS_"):].split("=", 1) for line in (self.folder / "env").read_text().splitlines())
         self.assertIn("3840x2160p60", seen.pop("DESCRIPTION"))
+        self.assertEqual(seen.pop("EDID_HEX"), (self.folder / "edid").read_bytes().hex())
+        self.assertTrue(seen.pop("PID").isdigit())
         del seen["EDID"]
         self.assertEqual(seen, {"TEST": "HF1-34", "ITER": "vic97-30bpp", "ACTION": "output", "ATTEMPT": "1",
                                 "VIC": "97", "WIDTH": "3840", "HEIGHT": "2160", "REFRESH": "60", "BPP": "30",

@@ -53,7 +53,7 @@ class UsersEdid(Case):
 
     def test_a_mistyped_or_repeated_iteration_is_refused(self):
         edid = self.edid("st2084")
-        for options, cause in [((f"hdr-of={edid}",), "hdr-off"), ((f"hdr-off={edid}",) * 2, "twice"), ((edid,) * 2, "twice")]:
+        for options, cause in [((f"hdr-of={edid}",), "no iteration"), ((f"hdr-off={edid}",) * 2, "twice"), ((edid,) * 2, "twice")]:
             done = hdmicts(*command(*QUICK, *(word for option in options for word in ("--edid", option))))
             self.assertEqual(done.returncode, 2)
             self.assertIn(cause, done.err)
