@@ -131,9 +131,20 @@ static void state_doubt(struct check_result *result) {
                  FIELDS_FOR_RATES);
 }
 
+/* Encryption begins and ends inside fields, so on such a link bad parity cannot be laid at anyone's door. */
+static void drop_parity_findings(struct findings *findings) {
+    size_t kept = 0;
+    for (size_t i = 0; i < findings->count; i++)
+        if (!rule_matches(findings->list[i].rule, "ecc"))
+            findings->list[kept++] = findings->list[i];
+    findings->count = kept;
+}
+
 void check_finish(struct check *check, struct check_result *result) {
     decoder_finish(check->decoder);
     packet_rules_finish(check->packet_rules, &check->result.findings);
+    if (check->result.summary.account.fields[FIELD_ENCRYPTED])
+        drop_parity_findings(&check->result.findings);
     state_doubt(&check->result);
     *result = check->result;
 }

@@ -247,7 +247,7 @@ void link_rules_field(struct link_rules *state, const struct field *field, struc
     for (size_t fault = 0; fault < FAULT_ISLAND_UNMARKED; fault++)
         if (field->faults[fault].count)
             note_fault((enum link_fault)fault, &field->faults[fault], findings);
-    for (size_t i = 0; i < field->packet_count && !field->encrypted; i++)
+    for (size_t i = 0; i < field->packet_count; i++)
         if (field->packets[i].damaged)
             link_rules_parity(&field->packets[i], findings);
     check_scrambling(state, field, findings);

@@ -9,9 +9,9 @@ static void assert_account(const char *words) {
     assert_string_equal(account_words(&checked.summary.account, line), words);
 }
 
-/* One letter for each field: . plain, _ dark, E encrypted, S and C with Set_ and Clear_AVMUTE, B with both, G
- * with a GCP that cannot be read and g with a Set_AVMUTE in the one subpacket that can, O with fewer lines of
- * video. */
+/* One letter for each field: . plain, _ dark, E encrypted, e likewise without ENC_EN, S and C with Set_ and
+ * Clear_AVMUTE, B with both, G with a GCP that cannot be read and g with a Set_AVMUTE in the one subpacket
+ * that can, O with fewer lines of video. */
 static void follow_script(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
     const char *script = context;
     char letter = line->field >= 0 && (size_t)line->field < strlen(script) ? script[line->field] : '.';
@@ -20,6 +20,8 @@ static void follow_script(void *context, struct transmitter *transmitter, struct
         gcp.body[k * SUBPACKET_SIZE] = letter == 'C' ? 0x10 : letter == 'B' ? 0x11 : 0x01;
     line->active &= letter != '_' && (letter != 'O' || line->number > LINE + 2);
     line->encrypted = letter == 'E';
+    if (line->number == 1 && (letter == 'E' || letter == 'e'))
+        transmitter_queue(transmitter, &(struct packet){{0x55}, {0}}, DAMAGE_ALL);
     if (line->number == 0 && strchr("SCBGg", letter))
         transmitter_queue(transmitter, &gcp, letter == 'G' ? 0xF : letter == 'g' ? 0x7 : 0);
 }
@@ -60,7 +62,7 @@ TEST(dark_or_encrypted_fields_leave_no_clean_bill) {
     check_script("..._...");
     assert_link_findings("");
     assert_contains(checked.doubt, "no video");
-    check_script("...E...");
+    check_script("..eE...");
     assert_link_findings("");
     assert_contains(checked.doubt, "HDCP");
     check_script("E......");
