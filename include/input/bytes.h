@@ -23,6 +23,7 @@ struct bytes {
     uint64_t file_size; /* 0 unless these are the bytes of a regular file */
     uint64_t offset;    /* of the next byte to be taken */
     bool ended, failed;
+    bool not_received; /* it opened, but its read gave ENOENT, as a receiver's debugfs file may */
     struct error failure;
 
     uint8_t *ahead; /* produced, but not yet taken, from `start` to `end` */

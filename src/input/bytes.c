@@ -28,6 +28,7 @@ static size_t produce_from_file(struct bytes *bytes, uint8_t *into, size_t room)
         if (got >= 0)
             return (size_t)got;
         if (errno != EINTR) {
+            bytes->not_received = errno == ENOENT;
             bytes_fail(bytes, "cannot read: %s", strerror(errno));
             return 0;
         }

@@ -118,6 +118,9 @@ static bool open_content(struct bytes **owned, const char *path, const struct st
                          const struct input_options *options, struct input *input, struct error *error) {
     struct bytes *bytes = *owned;
     struct byte_span head = bytes_peek(bytes, HEAD_BYTES);
+    if (!head.size && bytes->not_received)
+        return (input->snapshot = calloc(1, sizeof *input->snapshot)) != NULL ||
+               error_set(error, "out of memory");
     if (head.size < HEAD_BYTES && !bytes_ended_well(bytes, error))
         return false;
     if (!head.size)

@@ -1,6 +1,6 @@
 /* Takes fields through a test's procedure, and withholds a PASS that the account of them does not carry. */
 #include "general/link_rules.h"
-#include "procedure.h"
+#include "shortfall.h"
 
 #include "hdmi/packet_fields.h"
 
@@ -48,33 +48,6 @@ static void begin_again(struct judge *judge, bool keep_failures) {
     trial->gap.seen = false;
 }
 
-/* Encryption is no part of a start-up: what it hides was content. */
-static void note_gap(struct judge *judge, const struct field *field) {
-    struct trial *trial = &judge->trial;
-    struct gap *gap = &trial->gap;
-    enum field_class kind = field->kind == FIELD_PARTIAL && field->wrong_format && field->has_line_timing
-                                ? FIELD_WRONG_FORMAT
-                                : field->kind;
-    bool shows_nothing =
-        kind != FIELD_SOUND && kind != FIELD_DAMAGED && kind != FIELD_MUTED && kind != FIELD_PARTIAL;
-    if (gap->seen || (!trial->account.fields[FIELD_SOUND] && kind != FIELD_ENCRYPTED) ||
-        !(shows_nothing || field->format_changed || field_lost_sync(field)))
-        return;
-    char cause[CAUSE_SIZE];
-    judge->gaps++;
-    gap->seen = true;
-    gap->at = shows_nothing || field->format_changed ? field->start : field->end;
-    if (field->format_changed)
-        snprintf(gap->cause, sizeof gap->cause, "the video format changed in field %d; let the source settle",
-                 field->number);
-    else if (shows_nothing)
-        snprintf(gap->cause, sizeof gap->cause, "%s", account_cause(&trial->account, kind, cause));
-    else
-        snprintf(gap->cause, sizeof gap->cause,
-                 "sync was lost at character %llu; check the cable, and let the source settle",
-                 (unsigned long long)field->end);
-}
-
 /* If the source had set AVMUTE, this packet would break no step. So it cannot fail one, nor be passed over.
  */
 static void judge_on_probation(struct judge *judge, const struct seen_packet *seen) {
@@ -112,7 +85,7 @@ static void take_field(void *context, const struct field *field) {
     if (ends_dvi || (trial->gap.seen && field->output_confirmed != NOWHERE))
         begin_again(judge, !ends_dvi);
     account_add(&trial->account, field);
-    note_gap(judge, field);
+    judge->gaps += shortfall_note_gap(trial, field);
     if (field->has_field_timing && !field->odd && trial->rate_hz > 0) {
         trial->clock_hz = field->rate_believable ? trial->rate_hz : 0;
         trial->rate_doubt = field->rate_believable ? trial->rate_doubt : RATE_CONTRADICTED;
@@ -211,46 +184,12 @@ struct judge_progress judge_progress(const struct judge *judge) {
     return progress;
 }
 
-static void explain_too_few(const struct account *account, const struct check_result *seen, uint32_t needed,
-                            const char *where, char why[REASON_SIZE]) {
-    char cause[CAUSE_SIZE], fields[CAUSE_SIZE];
-    enum field_class obstacle = account_obstacle(account);
-    uint32_t sound = account->fields[FIELD_SOUND];
-    if (obstacle == FIELD_WRONG_FORMAT)
-        snprintf(why, REASON_SIZE, "%s", account->wrong_format);
-    else if (obstacle != FIELD_SOUND || account->skewed_fields)
-        snprintf(why, REASON_SIZE, "%s (%s%s)", account_cause(account, obstacle, cause),
-                 account_words(account, fields), where);
-    else if (!seen->summary.has_line_timing)
-        check_explain_no_video(seen, why, REASON_SIZE);
-    else
-        snprintf(why, REASON_SIZE, "too short: %u sound field%s%s, and a PASS needs %u%s", sound,
-                 sound == 1 ? "" : "s", where, needed,
-                 seen->summary.sync_losses ? "; sync was lost, so check the cable" : "");
-}
-
 void judge_explain_wait(const struct judge *judge, char why[REASON_SIZE]) {
     if (judge->gaps > 1)
         snprintf(why, REASON_SIZE, "the signal did not hold steady: %s", judge->trial.gap.cause);
     else
-        explain_too_few(&judge->trial.account, check_so_far(judge->check), judge->fields_wanted, "", why);
-}
-
-/* Leaves `why` empty if the evidence can carry a PASS. */
-static void find_shortfall(const struct trial *trial, const struct check_result *seen, const char *trouble,
-                           char why[REASON_SIZE]) {
-    const uint32_t *fields = trial->account.fields;
-    why[0] = '\0';
-    if (trouble)
-        snprintf(why, REASON_SIZE, "%s", trouble);
-    else if (seen->summary.data_losses)
-        snprintf(why, REASON_SIZE, "capture data was lost, so part of the signal was not seen");
-    else if (trial->gap.seen)
-        snprintf(why, REASON_SIZE, "%s", trial->gap.cause);
-    else if (fields[FIELD_SOUND] < FIELDS_FOR_PASS ||
-             fields[FIELD_DAMAGED] - trial->account.odd_fields > fields[FIELD_SOUND])
-        explain_too_few(&trial->account, seen, FIELDS_FOR_PASS,
-                        trial->switch_at == NOWHERE ? "" : " before the switch", why);
+        shortfall_explain_few(&judge->trial.account, check_so_far(judge->check), judge->fields_wanted, "",
+                              why);
 }
 
 static void conclude(const struct trial *trial, const char *shortfall, struct iteration_result *result) {
@@ -291,7 +230,7 @@ void judge_finish(struct judge *judge, const char *trouble, struct iteration_res
     check_finish(judge->check, &result->seen);
     check_3d_announced(judge->plan.request.mode.structure, &result->seen);
     judge->test->procedure->conclude(trial);
-    find_shortfall(trial, &result->seen, trouble, shortfall);
+    shortfall_find(trial, &result->seen, trouble, shortfall);
     conclude(trial, shortfall, result);
     /* What was judged before the format showed was of the wrong format too. */
     if (wrong_format[0] && !judge->right_format_seen)
