@@ -25,7 +25,6 @@ add_library(verilated_runtime STATIC ${VERILATOR_ROOT}/include/verilated.cpp
             ${VERILATOR_ROOT}/include/verilated_threads.cpp)
 target_link_libraries(verilated_runtime PUBLIC Threads::Threads)
 compile_as_one(verilated_runtime -O1)
-add_library(verilated_core ALIAS verilated_runtime)
 
 # The remaining arguments set parameters.
 function(add_core target optimization reference_hz)
@@ -80,7 +79,7 @@ add_gateware_test(lint ${VERILATOR} --lint-only -Wall --default-language 1364-20
 
 add_executable(verilated_analyzer verilated_analyzer.c)
 target_link_libraries(verilated_analyzer PRIVATE gateware_bench small_core usb_rig)
-foreach(case Hf118 Hf134 Hf153 Overflow Devices)
+foreach(case Hf118 Hf134 Hf153 Edid Overflow Devices)
   string(TOLOWER run_${case} name)
   add_gateware_test(${name} ${CMAKE_COMMAND} -E env HDMICTS=$<TARGET_FILE:hdmicts>
                     LAUNCHER=$<TARGET_FILE:verilated_analyzer> ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_run.py ${case})

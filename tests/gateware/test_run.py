@@ -50,6 +50,18 @@ class Hf153(Case):
         self.assert_fails("drm-ignores-edid", "HF1-53", "st2084-off", ["7.3.1"])
 
 
+class Edid(Case):
+    def test_a_source_that_reads_late_passes(self):
+        with Rig("reads=0.5") as rig:
+            self.assert_passes(rig, "HF1-18", "bt2020-off")
+
+    def test_a_source_that_never_reads_is_not_judged(self):
+        with Rig("reads=never") as rig:
+            status, report = rig.run_json("--iter", "bt2020-off", "--edid-timeout", 0.2)
+        self.assertEqual((status, rig.chips[0]["starts"]), (3, 0))
+        self.assertIn("has not read the EDID", iterations(report)["bt2020-off"]["reason"])
+
+
 class Overflow(Case):
     def test_a_stalled_host_gives_error_and_the_next_capture_works(self):
         with Rig("") as rig:

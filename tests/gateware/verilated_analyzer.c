@@ -67,13 +67,20 @@ static void watch_hot_plug(struct analyzer *self) {
     if (self->board.sink.hot_plug == self->hot_plug)
         return;
     self->hot_plug = self->board.sink.hot_plug;
+    if (self->hot_plug)
+        bench_hot_plug_high(self->bench, WIRE_LEAST_PULSE_MS / 1000.0);
+    else
+        bench_hot_plug_low(self->bench);
+}
+
+static void fetch_edid_when_due(struct analyzer *self) {
     struct edid edid;
     struct error error;
-    if (!self->hot_plug)
-        bench_hot_plug_low(self->bench);
-    else if (!ddc_read_edid(&self->board.ddc, &edid))
+    if (!self->hot_plug || bench_fetches(self->bench, WIRE_EDID_BLOCKS) == 0)
+        return;
+    if (!ddc_read_edid(&self->board.ddc, &edid))
         source_gives_up("the EDID could not be read");
-    else if (!bench_read_edid(self->bench, &edid, &error))
+    if (!bench_read_edid(self->bench, &edid, &error))
         source_gives_up(error.message);
 }
 
@@ -95,6 +102,7 @@ static bool advance(struct model *model, struct exchange *exchange) {
     watch_fifo_clock(self, exchange->clock_stops);
     for (size_t step = 0; step < SLICE_STEPS; step++) {
         watch_hot_plug(self);
+        fetch_edid_when_due(self);
         watch_link(self);
         uint64_t period = board->word.period;
         board_run(board, period ? STEP_CLOCKS * period : MICROSECONDS(IDLE_STEP_MICROSECONDS));
