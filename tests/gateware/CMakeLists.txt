@@ -26,6 +26,9 @@ add_library(verilated_runtime STATIC ${VERILATOR_ROOT}/include/verilated.cpp
 target_link_libraries(verilated_runtime PUBLIC Threads::Threads)
 compile_as_one(verilated_runtime -O1)
 
+# clang-tidy needs a command for this file.
+set_source_files_properties(core_pins.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # The remaining arguments set parameters.
 function(add_core target optimization reference_hz)
   add_library(${target} OBJECT core_pins.cpp)
@@ -82,5 +85,6 @@ target_link_libraries(verilated_analyzer PRIVATE gateware_bench small_core usb_r
 foreach(case Hf118 Hf134 Hf153 Edid Overflow Devices)
   string(TOLOWER run_${case} name)
   add_gateware_test(${name} ${CMAKE_COMMAND} -E env HDMICTS=$<TARGET_FILE:hdmicts>
-                    LAUNCHER=$<TARGET_FILE:verilated_analyzer> ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_run.py ${case})
+                    LAUNCHER=$<TARGET_FILE:verilated_analyzer>
+                    ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_run.py ${case})
 endforeach()
