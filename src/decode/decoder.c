@@ -183,14 +183,15 @@ static size_t take_packet_characters(struct decoder *decoder, const uint16_t *to
     count = count < ISLAND_LENGTH_MAX - island->length ? count : ISLAND_LENGTH_MAX - island->length;
     count = count < patience(decoder) ? count : (size_t)patience(decoder);
     size_t taken = 0;
-    for (uint64_t four; taken + 4 <= count; taken += 4) {
-        memcpy(&four, tokens + taken, sizeof four);
-        if ((four & kind_and_syncs) != steady)
+    for (uint64_t sixteen[4]; taken + 16 <= count; taken += 16) {
+        memcpy(sixteen, tokens + taken, sizeof sixteen);
+        if (((sixteen[0] ^ steady) | (sixteen[1] ^ steady) | (sixteen[2] ^ steady) | (sixteen[3] ^ steady)) &
+            kind_and_syncs)
             break;
-        memcpy(island->symbols + island->length + taken, &four, sizeof four);
     }
-    for (; taken < count && (tokens[taken] & (uint16_t)kind_and_syncs) == (uint16_t)steady; taken++)
-        island->symbols[island->length + taken] = tokens[taken];
+    while (taken < count && (tokens[taken] & (uint16_t)kind_and_syncs) == (uint16_t)steady)
+        taken++;
+    memcpy(island->symbols + island->length, tokens, taken * sizeof *tokens);
     island->length += (uint32_t)taken;
     decoder->position += taken;
     return taken;

@@ -89,11 +89,11 @@ static bool is_packet_symbol(uint16_t symbol) {
 
 /* A mask of the characters that are not TERC4. */
 static uint32_t foreign_characters(const uint16_t symbols[PACKET_CHARACTERS]) {
-    uint64_t other_kinds = 0;
-    for (uint32_t t = 0; t < PACKET_CHARACTERS; t += 4)
-        other_kinds |= load_four(symbols + t) ^ EACH_SYMBOL(token_make(TOKEN_ISLAND, 0));
+    uint16_t other_kinds = 0;
+    for (uint32_t t = 0; t < PACKET_CHARACTERS; t++)
+        other_kinds |= symbols[t] ^ token_make(TOKEN_ISLAND, 0);
     uint32_t foreign = 0;
-    for (uint32_t t = 0; other_kinds & EACH_SYMBOL(0xF000) && t < PACKET_CHARACTERS; t++)
+    for (uint32_t t = 0; other_kinds & 0xF000 && t < PACKET_CHARACTERS; t++)
         foreign |= (uint32_t)!is_packet_symbol(symbols[t]) << t;
     return foreign;
 }

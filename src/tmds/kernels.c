@@ -19,7 +19,8 @@ static const struct kernels *const levels[] = {
 
 static const struct kernels *forced;
 
-struct vector_tables vector_tables = {.terc4_shifts = {0, 0, 0, 0, 12, 10, 3, 0, 0, 6, 2, 0, 0, 0, 0, 0}};
+struct vector_tables vector_tables = {.by_plane = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
+                                      .terc4_shifts = {0, 0, 0, 0, 12, 10, 3, 0, 0, 6, 2, 0, 0, 0, 0, 0}};
 
 static void make_vector_tables(void) {
     const struct code_info *codes = code_table();
@@ -36,9 +37,14 @@ static void make_vector_tables(void) {
             tables->illegal_transitions[transitions >> 8 & 1][transitions & 15] |=
                 (uint8_t)(1U << (transitions >> 4 & 7));
         }
-        if (codes[code].terc4 != NOT_TERC4)
-            tables->terc4_entries[(code + tables->terc4_shifts[code >> 6]) % 16] =
-                word_of(code, codes[code].value, codes[code].terc4);
+        tables->terc4_bytes.shifts[code >> 6] = (uint8_t)tables->terc4_shifts[code >> 6];
+        if (codes[code].terc4 != NOT_TERC4) {
+            uint32_t entry = (code + tables->terc4_shifts[code >> 6]) % 16;
+            tables->terc4_entries[entry] = word_of(code, codes[code].value, codes[code].terc4);
+            tables->terc4_bytes.bits_7_4[entry] = (uint8_t)bits_of(code, 7, 4);
+            tables->terc4_bytes.bits_9_6[entry] = (uint8_t)bits_of(code, 9, 6);
+            tables->terc4_bytes.nibbles[entry] = codes[code].terc4;
+        }
     }
 }
 

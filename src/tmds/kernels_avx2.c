@@ -1,4 +1,4 @@
-/* The primitives of vector_kernels.h on AVX2. */
+/* The primitives of vector_kernels.h and byte_kernels.h on AVX2. */
 #include "levels.h"
 
 #if defined(__x86_64__)
@@ -72,10 +72,63 @@ TARGET static inline void store_low_halves(uint16_t *tokens, lanes v) {
 
 #include "vector_kernels.h"
 
+typedef uint8_t bytes __attribute__((vector_size(4 * LANES)));
+
+TARGET static inline bytes load_table_of_bytes(const uint8_t table[16]) {
+    return (bytes)load_both_halves(table);
+}
+
+TARGET static inline bytes pick(bytes table, bytes index) {
+    return (bytes)_mm256_shuffle_epi8((__m256i)table, (__m256i)index);
+}
+
+/* Shuffles keep to their half of a vector, so each half is loaded with the words that are to end up in it. */
+TARGET static inline void split_bytes(const uint32_t *words, bytes planes[4]) {
+    const __m128i *quads = (const __m128i *)words;
+    __m256i v[4];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++)
+        v[i] = _mm256_shuffle_epi8(_mm256_loadu2_m128i(quads + 4 + i, quads + i),
+                                   load_both_halves(vector_tables.by_plane));
+    __m256i early = _mm256_unpacklo_epi32(v[0], v[1]), late = _mm256_unpacklo_epi32(v[2], v[3]);
+    planes[0] = (bytes)_mm256_unpacklo_epi64(early, late);
+    planes[1] = (bytes)_mm256_unpackhi_epi64(early, late);
+    early = _mm256_unpackhi_epi32(v[0], v[1]);
+    late = _mm256_unpackhi_epi32(v[2], v[3]);
+    planes[2] = (bytes)_mm256_unpacklo_epi64(early, late);
+    planes[3] = (bytes)_mm256_unpackhi_epi64(early, late);
+}
+
+TARGET static inline bytes times_sign(bytes v, bytes sign) {
+    return (bytes)_mm256_sign_epi8((__m256i)v, (__m256i)sign);
+}
+
+TARGET static inline uint64_t not_negative(bytes v) {
+    return ~(uint32_t)_mm256_movemask_epi8((__m256i)v);
+}
+
+#include "byte_kernels.h"
+
+/* A character is legal if the encoder sends it at a disparity that it leans against. AVX-512 does better with
+ * its table of all codes. */
+TARGET static size_t video_by_bytes(const uint32_t *words, size_t count) {
+    size_t n = 0;
+    for (; n + BLOCK <= count; n += BLOCK) {
+        struct channel_bytes channel[CHANNEL_COUNT];
+        bytes right = read_video(words + n, channel);
+#pragma GCC unroll 3
+        for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
+            right &= is_sent_at(&channel[c], -channel[c].lean);
+        if (not_negative(right))
+            break;
+    }
+    return n + video(words + n, count - n);
+}
+
 static bool supported(void) {
     return __builtin_cpu_supports("avx2");
 }
 
-const struct kernels kernels_avx2 = {"avx2",         supported,         same,  video,
-                                     balanced_video, scrambled_control, island};
+const struct kernels kernels_avx2 = {
+    "avx2", supported, same, video_by_bytes, balanced_video_by_bytes, scrambled_control, island_by_bytes};
 #endif

@@ -20,10 +20,16 @@ struct vector_tables {
     uint8_t low_nibble_class[16];
     uint8_t forbidden_classes[16];
 
+    uint8_t by_plane[16]; /* the shuffle that puts byte k of four words side by side, in word k */
+
     /* A perfect hash of TERC4: entry (code + terc4_shifts[code >> 6]) % 16 holds the code in bits 9-0, the
      * byte that it is as video in 17-10, and the nibble in 23-20. */
     uint32_t terc4_shifts[16];
     uint32_t terc4_entries[16];
+
+    struct terc4_bytes { /* the same hash; a code's entry and its bits 9-6 imply its bits 3-0 */
+        uint8_t shifts[16], bits_7_4[16], bits_9_6[16], nibbles[16];
+    } terc4_bytes;
 };
 
 extern struct vector_tables vector_tables; /* ready once kernels_at has given a level */
