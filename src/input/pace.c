@@ -24,7 +24,7 @@ struct sign {
 };
 
 struct tally {
-    size_t proofs, exact_starts;
+    size_t proofs, long_starts;
     struct sign starts, lines, scrambled;
     bool balanced; /* in unscrambled data that has kept the DC balance rule, but for repeats */
     int32_t disparity[CHANNEL_COUNT];
@@ -80,7 +80,8 @@ static void begin_data(struct tally *tally, const struct run *control, const str
     tally->starts.chances++;
     tally->starts.seen += run->length > GUARD_LENGTH && control->length >= PREAMBLE_LENGTH + LEAST_STRETCH &&
                           control->length < in_step + ratio && in_step < control->length + ratio;
-    tally->exact_starts += control->length == PREAMBLE_LENGTH && run->length == GUARD_LENGTH;
+    tally->long_starts += control->length > PREAMBLE_LENGTH || run->length > GUARD_LENGTH;
+    tally->proofs += control->length == PREAMBLE_LENGTH && run->length == GUARD_LENGTH;
 }
 
 /* Video of balanced codes could be stripes of any width, and so shows no pace. */
@@ -125,8 +126,7 @@ struct pace pace_of(const uint32_t *words, size_t count) {
         before = run;
     }
     /* Where preambles and guard bands are right, it is the source that sends each pixel's code twice. */
-    bool stutters = shows(tally.lines, 1, 4) && 4 * tally.exact_starts <= 3 * tally.starts.chances;
-    return (struct pace){tally.proofs + tally.exact_starts,
-                         stutters || shows(tally.starts, 1, 8) ||
-                             shows(tally.scrambled, SCRAMBLED_STUTTERS, 32)};
+    bool stutters = shows(tally.lines, 1, 4) && (tally.long_starts || !tally.starts.chances);
+    return (struct pace){tally.proofs, stutters || shows(tally.starts, 1, 8) ||
+                                           shows(tally.scrambled, SCRAMBLED_STUTTERS, 32)};
 }

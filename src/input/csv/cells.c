@@ -95,6 +95,9 @@ struct value cell_value(struct byte_span cell, enum radix radix, uint32_t width)
     const uint32_t mask = UINT32_MAX >> (32 - width);
     if (!cell.size)
         return VALUE_DAMAGED;
+    if (cell.size > 2 &&
+        memcmp(cell.data + cell.size - 2, ".0", 2) == 0) /* as a data frame writes integers */
+        cell.size -= 2;
     cell = bare_digits(cell, &radix);
     bool negative = cell.size && cell.data[0] == '-' && (radix == RADIX_DECIMAL || width == 1);
     cell = after(cell, negative);

@@ -76,7 +76,10 @@ static bool take_cells(struct csv *csv, struct byte_span line, bool whole, struc
                      csv->line_number, count, layout->column_count);
 }
 
+/* A paste's code fence counts too. */
 static bool is_blank(struct byte_span line, uint8_t separator) {
+    if (line.size && line.data[0] == '`')
+        return true;
     while (line.data)
         if (csv_take_cell(&line, separator).size)
             return false;
@@ -133,7 +136,7 @@ static bool csv_read(struct wave *wave, struct changes *changes, struct error *e
         else if (!take_line(csv, error))
             return false;
     }
-    return true;
+    return csv->rows || error_set(error, "this CSV has names, but no samples");
 }
 
 static void csv_rewatch(struct wave *wave) {

@@ -6,6 +6,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST_PREFACE = 64, LEAST_ROWS = 16, SAMPLE_ROWS = 512 };
 
@@ -22,7 +23,8 @@ static bool begins_with(struct byte_span line, const char *mark) {
 }
 
 static bool is_marked_titles(struct byte_span line) {
-    return (begins_with(line, "Sample in ") || begins_with(line, "time unit")) &&
+    return (cell_has(line, "Sample in Window") || cell_has(line, "Sample in Buffer") ||
+            cell_has(line, "time unit:")) &&
            csv_count_cells(line, csv_separator_of(line)) > 1;
 }
 
@@ -48,7 +50,7 @@ static bool is_above_rows(struct byte_span line, struct byte_span rest) {
         do
             line = csv_take_line(&rest, &whole);
         while (whole && !line.size);
-        if (!is_row_of_numbers(line, separator, cells) && !(row == 0 && begins_with(line, "Radix")))
+        if (!is_row_of_numbers(line, separator, cells) && !(row == 0 && cell_has(line, "Radix")))
             return false;
     }
     return true;
@@ -74,7 +76,7 @@ static struct parts find_parts(struct byte_span head, bool marked) {
         line = csv_take_line(&rest, &whole);
         lines++;
     } while (whole && !csv_count_cells(line, parts.separator));
-    if (begins_with(line, "Radix"))
+    if (cell_has(line, "Radix"))
         parts = (struct parts){parts.groups, parts.titles, line, rest, lines, parts.separator};
     return parts;
 }
@@ -91,21 +93,18 @@ bool csv_recognise_table(struct byte_span head, bool whole) {
 
 /* A group's line has its name, a cell for each bit, and its radix. */
 static void consult_groups(const struct parts *parts, struct byte_span title, struct column *column) {
-    const uint8_t *found =
-        title.size ? memmem(parts->groups.data, parts->groups.size, title.data, title.size) : NULL;
-    for (; found; found = memmem(found + 1, (size_t)(parts->groups.data + parts->groups.size - found - 1),
-                                 title.data, title.size)) {
-        struct byte_span rest = {found + title.size,
-                                 (size_t)(parts->groups.data + parts->groups.size - found) - title.size};
-        if ((found > parts->groups.data && found[-1] > '"') || rest.size < 2 || !memchr(rest.data, '=', 2))
+    bool whole = true;
+    for (struct byte_span rest = parts->groups; rest.size;) {
+        struct byte_span line = csv_take_line(&rest, &whole), cell = csv_take_cell(&line, parts->separator);
+        if (cell.size <= title.size || cell.size > title.size + 2 || cell.data[cell.size - 1] != '=' ||
+            (cell.size == title.size + 2 && cell.data[title.size] != ' ') ||
+            strncasecmp((const char *)cell.data, (const char *)title.data, title.size) != 0)
             continue;
-        bool whole;
-        struct byte_span line = csv_take_line(&rest, &whole), last = {0};
         size_t cells = csv_count_cells(line, parts->separator);
         for (size_t i = 0; i < cells; i++)
-            last = csv_take_cell(&line, parts->separator);
-        column->radix = last.size && !memchr(last.data, '[', last.size) ? radix_named(last) : RADIX_UNSAID;
-        column->width = (uint32_t)cells - 1 - (column->radix != RADIX_UNSAID);
+            cell = csv_take_cell(&line, parts->separator);
+        column->radix = cells && !memchr(cell.data, '[', cell.size) ? radix_named(cell) : RADIX_UNSAID;
+        column->width = (uint32_t)cells - (column->radix != RADIX_UNSAID);
         return;
     }
 }
@@ -187,9 +186,8 @@ static void read_titles(const struct parts *parts, struct csv_layout *layout) {
         column->ascending = range.left < range.right;
         if (range.found)
             column->width = 1 + (column->ascending ? range.right - range.left : range.left - range.right);
-        if (begins_with(title, "Sample in ") ||
-            begins_with(title, "time unit")) { /* "in Window" is the later */
-            layout->counter = i;
+        if (begins_with(title, "Sample in ") || begins_with(title, "time unit")) {
+            layout->counter = layout->counter == SIZE_MAX || cell_has(title, "Window") ? i : layout->counter;
             layout->unit_seconds = unit_seconds(title);
             column->width = 2; /* of no use as a signal */
         }

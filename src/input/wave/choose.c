@@ -11,8 +11,8 @@ struct contest {
     const struct survey *survey;
     const char *clock; /* as named, or NULL */
     struct sets sets;
-    bool given; /* the sets were named, or are all that has the width: what is wrong with them is the screen's
-                   to say */
+    bool given; /* the sets were named, or have the width and the names: what is wrong with them is the
+                   screen's to say */
     struct candidate candidates[MOST_SETS];
 };
 
@@ -147,7 +147,7 @@ static bool gather(struct contest *contest, const char *wanted, bool last_try, s
     sets_find(contest->survey, carries_tmds, &contest->sets);
     if (!contest->sets.count && last_try) {
         sets_find(contest->survey, has_lane_width, &contest->sets);
-        contest->given = true;
+        contest->given = !contest->sets.unordered;
     }
     if (!contest->sets.too_many)
         return true;

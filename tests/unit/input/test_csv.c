@@ -124,6 +124,16 @@ TEST(a_testbenchs_own_table_is_read) {
     assert_reads_as(&file, NULL, words, COUNT);
 }
 
+TEST(columns_may_be_moved_and_quoted) {
+    struct text file = {0};
+    text_puts(&file,
+              "```\nword[29:0],\"Sample in Window\",Sample in Buffer\nUNSIGNED,UNSIGNED,Radix - UNSIGNED\n");
+    for (size_t i = 0; i < COUNT; i++)
+        text_printf(&file, "%u.0,%zu,%zu\n", words[i], i, i);
+    text_puts(&file, "```\n");
+    assert_reads_as(&file, NULL, words, COUNT);
+}
+
 TEST(trouble_is_placed) {
     static const char *const cases[][2] = {
         {"1024,1024,0,000,IDLE,354,354\r\n", "line 1027: this row has 7 cells, and the row of names has 8"},
@@ -140,6 +150,8 @@ TEST(trouble_is_placed) {
     struct text file = {0};
     text_puts(&file, "Sample in Buffer,count[7:0]\n0,00\n");
     assert_refused(&file, NULL, "no three signals stand out");
+    file = vivado("HEX", true, 0, COUNT);
+    assert_refused(&file, NULL, "no samples");
 }
 
 int main(void) {
@@ -149,6 +161,7 @@ int main(void) {
         cmocka_unit_test(signaltap_and_gao_are_read_by_bus_and_by_bit),
         cmocka_unit_test(a_faster_sample_clock_is_followed),
         cmocka_unit_test(a_testbenchs_own_table_is_read),
+        cmocka_unit_test(columns_may_be_moved_and_quoted),
         cmocka_unit_test(trouble_is_placed),
     };
     struct transmitter_config config = small_raster();

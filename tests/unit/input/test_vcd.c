@@ -279,6 +279,8 @@ TEST(what_is_missing_is_named) {
     assert_undecided(WAVEFORM(STALLED), NULL, NULL, "dump the character clock too");
     assert_undecided(WAVEFORM(CLK, LANES), "clock", NULL, "Candidates: tb.clk");
     assert_undecided(WAVEFORM(CLK, THREE(NULL, PIXELS, "b", "g", "r")), NULL, NULL, "noise");
+    assert_undecided(WAVEFORM(CLK, THREE(NULL, COUNTER, "x", "y", "z")), NULL, NULL,
+                     "no three signals stand out");
 }
 
 TEST(the_wrong_clock_is_refused_even_when_named) {
