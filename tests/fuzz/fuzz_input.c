@@ -1,4 +1,4 @@
-/* Any file, through capture_open. It runs three times over: from VCD, hex and raw seeds. */
+/* Any file, through capture_open. It runs four times over: from VCD, CSV, hex and raw seeds. */
 #include "shared.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -17,7 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2)
         return 0;
     struct fuzz_iteration iteration = fuzz_iteration_at(data[0]);
-    size_t count = short_tokens_read(data + 2, size - 2, tokens), fed = 0;
+    size_t room = short_tokens_in_full(data, size) ? SHORT_TOKENS_MOST : SHORT_TOKENS_USUAL;
+    size_t count = short_tokens_read(data + 2, size - 2, tokens, room), fed = 0;
     for (uint64_t characters = 0; fed < count && characters < MOST_CHARACTERS; fed++)
         characters += token_characters(tokens[fed]);
 

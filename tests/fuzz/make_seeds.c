@@ -1,8 +1,10 @@
 /* Writes TARGET/seeds/ in the current folder, from the project's examples and its virtual source. */
 #include "shared.h"
 
+#include "base/bits.h"
 #include "base/file.h"
 #include "evidence/capture.h"
+#include "hdmi/codes.h"
 #include "support/frames.h"
 #include "support/inputs.h"
 #include "support/scripted_bench.h"
@@ -14,7 +16,7 @@
 #include <unistd.h>
 #include <zstd.h>
 
-enum { SEED_WORDS = 700, TEXT_SEED_WORDS = 300, LARGEST_TOKEN_SEED = 24 << 10 };
+enum { SEED_WORDS = 400, TEXT_SEED_WORDS = 200, WIDE_SEED_WORDS = 60, LARGEST_TOKEN_SEED = 24 << 10 };
 
 static struct error error;
 
@@ -41,9 +43,43 @@ static void copy_files(const char *target, const char *pattern) {
     globfree(&found);
 }
 
-static void save_characters(const uint32_t *words) {
+static void save_serial_pins(const uint32_t *words) {
     struct text file = {0};
-    words_to_vcd(words, TEXT_SEED_WORDS, &file);
+    text_puts(&file, "$timescale 1ns $end\n$var wire 3 ! pins [2:0] $end\n$enddefinitions $end\n");
+    for (uint32_t bit = 0, before = UINT32_MAX; bit < 10 * WIDE_SEED_WORDS / 2; bit++) {
+        uint32_t word = words[bit / 10] >> bit % 10, pins = (word & 1) | (word >> 9 & 2) | (word >> 18 & 4);
+        if (pins == before)
+            continue;
+        text_printf(&file, "#%u\nb", 4 * bit);
+        append_binary(&file, before = pins, CHANNEL_COUNT);
+        text_puts(&file, " !\n");
+    }
+    save("vcd", &file);
+}
+
+/* Vivado's has two samples to a character, and an enable. */
+static void save_tables(const uint32_t *words) {
+    struct text vivado = {0}, signaltap = {0};
+    text_puts(&vivado, "Sample in Window,go,tx/word[29:0]\nRadix - UNSIGNED,BINARY,HEX\n");
+    text_puts(&signaltap,
+              "Groups:\nb[9..0] =, b[9], b[0],  unsigned\n\nData:\ntime unit: ns, b[9..0], g[9..0], ");
+    for (uint32_t bit = 10; bit--;)
+        text_printf(&signaltap, "r[%u], ", bit);
+    for (size_t i = 0; i < WIDE_SEED_WORDS; i++) {
+        text_printf(&vivado, "%zu,0,%08x\n%zu,1,%08x\n", 2 * i, words[i], 2 * i + 1, words[i]);
+        text_printf(&signaltap, "\n%zu, %u, %03X,", 40 * i, word_code(words[i], 0), word_code(words[i], 1));
+        for (uint32_t bit = 10; bit--;)
+            text_printf(&signaltap, "%u,", word_code(words[i], 2) >> bit & 1);
+    }
+    save("csv", &vivado);
+    save("csv", &signaltap);
+}
+
+static void save_characters(const uint32_t *words) {
+    save_serial_pins(words);
+    save_tables(words);
+    struct text file = {0};
+    words_to_vcd(words, WIDE_SEED_WORDS, &file);
     save("vcd", &file);
     words_to_hex(words, TEXT_SEED_WORDS, &file);
     save("hex", &file);
@@ -94,6 +130,29 @@ static void save_small_link(bool scrambled, bool dvi) {
     free(words);
 }
 
+/* A few fields of a small raster, for each iteration's judge in turn. */
+static void save_small_fields(void) {
+    enum { FIELD_WORDS = 164 * 17, FIELDS = 3 };
+    static const struct packet avi = {{PACKET_AVI, 2, 13}, {0x57, 0x10, 0x08}};
+    struct transmitter_config config = small_raster();
+    config.filler = NULL;
+    config.packets_per_line = 0;
+    config.field_packets = &avi;
+    config.field_packet_count = 1;
+    uint32_t *words = words_make(&config, FIELDS * FIELD_WORDS);
+    struct tmds *tmds = tmds_new();
+    struct token_span span;
+    REQUIRE(tmds_feed(tmds, words, FIELDS * FIELD_WORDS, &span, &error));
+    for (size_t i = 0; i < fuzz_iteration_count(); i++) {
+        struct text file = {0};
+        text_append(&file, (const uint8_t[]){(uint8_t)i, 0}, 2);
+        short_tokens_write(span, &file);
+        save("tokens", &file);
+    }
+    tmds_free(tmds);
+    free(words);
+}
+
 static void save_edid(const struct edid *edid) {
     struct text file = {0};
     text_append(&file, edid->bytes, edid->size);
@@ -124,6 +183,9 @@ static void save_iteration(struct device *device, size_t index) {
     short_tokens_write((struct token_span){(const uint16_t *)(const void *)tokens.data, tokens.size / 2},
                        &file);
     file.size = file.size < LARGEST_TOKEN_SEED ? file.size : LARGEST_TOKEN_SEED;
+    text_append(&file, "\0", 2);
+    for (uint32_t salt = 0; !short_tokens_in_full((const uint8_t *)file.data, file.size); salt++)
+        store_le((uint8_t *)file.data + file.size - 2, token_make(TOKEN_CONTROL, salt), 2);
     save("tokens", &file);
     text_free(&tokens);
 }
@@ -145,6 +207,7 @@ int main(void) {
     save_small_link(false, false);
     save_small_link(true, false);
     save_small_link(false, true);
+    save_small_fields();
     save_iterations();
     return 0;
 }

@@ -4,8 +4,9 @@
 #include "base/bits.h"
 
 #include <string.h>
+#include <zlib.h>
 
-enum { COPY = 0xBFFF, SHORTEST_COPY = 8, HASH_SLOTS = 1 << 16 };
+enum { COPY = 0xBFFF, SHORTEST_COPY = 8, HASH_SLOTS = 1 << 16, LOTS = 256 };
 
 static void put(struct text *bytes, size_t value) {
     uint8_t pair[2];
@@ -43,17 +44,21 @@ void short_tokens_write(struct token_span span, struct text *bytes) {
     }
 }
 
-size_t short_tokens_read(const uint8_t *bytes, size_t size, uint16_t tokens[SHORT_TOKENS_MOST]) {
+size_t short_tokens_read(const uint8_t *bytes, size_t size, uint16_t *tokens, size_t room) {
     size_t count = 0;
-    for (size_t at = 0; at + 2 <= size && count < SHORT_TOKENS_MOST; at += 2) {
+    for (size_t at = 0; at + 2 <= size && count < room; at += 2) {
         if (load_le16(bytes + at) != COPY || at + 6 > size) {
             tokens[count++] = load_le16(bytes + at);
             continue;
         }
         size_t back = load_le16(bytes + at + 2), length = load_le16(bytes + at + 4);
-        for (; back && back <= count && length && count < SHORT_TOKENS_MOST; length--, count++)
+        for (; back && back <= count && length && count < room; length--, count++)
             tokens[count] = tokens[count - back];
         at += 4;
     }
     return count;
+}
+
+bool short_tokens_in_full(const uint8_t *bytes, size_t size) {
+    return crc32_z(0, bytes, size) % LOTS == 0;
 }
