@@ -161,7 +161,11 @@ const struct command command_faults = {
     .summary = "list the ways in which the virtual source can misbehave",
     .description =
         "Lists the faults that --device sim:NAME takes. Each comes with some iterations that show it, "
-        "and the verdict, failed steps and finding to expect there.",
+        "and the verdict, failed steps and finding to expect there.\n\n"
+        "Impairments of the bench may follow the name or stand alone, with commas between: bursts=CHARACTERS "
+        "apart, bits=1 to 10, "
+        "seed=N, slow-start=FIELDS, and dark, mute, hdcp, cut, unlock or hole with a range of fields, as in "
+        "sim:dvi,cut=3-5.",
     .options = options,
     .examples = examples,
     .max_operands = 1,

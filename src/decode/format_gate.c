@@ -90,10 +90,11 @@ static bool is_rate_believable(const struct format_gate *gate, const struct fiel
     struct video_mode named = field->match.mode;
     if (gate->rate_hz <= 0 || !field->has_field_timing)
         return false;
-    if (claims->has_avi)
-        named.vic = claims->vic ? (uint8_t)claims->vic : hdmi_vic_to_cta(claims->hdmi_vic);
+    named.vic = claims->vic ? (uint8_t)claims->vic : hdmi_vic_to_cta(claims->hdmi_vic);
     if (cta_format(named.vic) && raster_fits(&field->raster, 0, &named))
         return raster_fits(&field->raster, gate->rate_hz, &named);
+    if (field->match.is_cta && raster_fits(&field->raster, 0, &field->match.mode))
+        return field->match.same_totals;
     double fields_hz = gate->rate_hz / (double)(field->end - field->start);
     return fields_hz >= SLOWEST_FIELDS_HZ && fields_hz <= FASTEST_FIELDS_HZ;
 }

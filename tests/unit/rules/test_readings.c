@@ -173,6 +173,28 @@ TEST(a_glitch_is_the_cable_s_unless_it_is_in_every_field) {
     }
 }
 
+static void zero_the_drm_from_field_4(void *drm, struct transmitter *transmitter,
+                                      struct transmitter_line *line) {
+    (void)transmitter;
+    ((struct packet *)drm)->body[1] = line->field < 4 ? 2 : 0;
+}
+
+static const char *x9_at(uint8_t avi_vic, double rate_hz) {
+    struct link link = mode_link((struct video_mode){.vic = 2, .bits_per_pixel = 24}, avi_vic, 8);
+    struct packet *drm = &packets[link.config.field_packet_count++];
+    *drm = (struct packet){{PACKET_DRM, 1, DRM_LENGTH}, {0, 2}};
+    link.config.on_line = zero_the_drm_from_field_4;
+    link.config.context = drm;
+    return step_named(judge_link("st2084", &link, rate_hz), "5.9")->observed;
+}
+
+TEST(seconds_are_counted_only_at_the_rate_of_the_format_shown) {
+    assert_contains(x9_at(2, 27e6), "the capture ends");
+    assert_contains(x9_at(2, 54e6), "check --rate");
+    assert_contains(x9_at(0, 54e6), "the capture ends"); /* VIC 48 has this raster at 120 Hz */
+    assert_contains(x9_at(0, 13.5e6), "check --rate");
+}
+
 TEST(hf1_18_takes_no_other_totals_or_rate_for_its_format) {
     struct link link = mode_link(uhd_60, 97, 3);
     assert_judged(judge_link("vic97", &link, 594e6 * 1.009), VERDICT_PASS, "", "");
@@ -224,6 +246,7 @@ int main(void) {
         cmocka_unit_test(a_bit_error_on_a_sync_edge_is_not_the_source_s_timing),
         cmocka_unit_test(what_one_burst_can_do_fails_only_if_it_recurs),
         cmocka_unit_test(a_glitch_is_the_cable_s_unless_it_is_in_every_field),
+        cmocka_unit_test(seconds_are_counted_only_at_the_rate_of_the_format_shown),
         cmocka_unit_test(hf1_18_takes_no_other_totals_or_rate_for_its_format),
         cmocka_unit_test(the_rate_is_judged_to_half_a_percent_and_only_if_known),
         cmocka_unit_test(a_cdf_that_gives_a_test_nothing_to_run_does_not_pass_it),
