@@ -2,7 +2,7 @@
  * the iteration, and the second the rate. */
 #include "shared.h"
 
-enum { MOST_CHARACTERS = 200000000 };
+enum { MOST_CHARACTERS = 200000000, REPORT_SHARE = 4 };
 
 static double rate_for(const struct iteration_plan *plan, uint8_t choice) {
     struct video_mode mode = plan->request.mode;
@@ -35,6 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     REQUIRE(result.verdict != VERDICT_NONE);
     REQUIRE(result.verdict != VERDICT_PASS || result.seen.summary.whole_fields >= FIELDS_FOR_PASS);
     REQUIRE(result.verdict == VERDICT_PASS || result.reason[0]);
-    fuzz_report(iteration.test, &result);
+    if (room == SHORT_TOKENS_MOST || size % REPORT_SHARE == 0) /* they take longer than the judging */
+        fuzz_report(iteration.test, &result);
     return 0;
 }

@@ -185,7 +185,7 @@ static void save_iteration(struct device *device, size_t index) {
     file.size = file.size < LARGEST_TOKEN_SEED ? file.size : LARGEST_TOKEN_SEED;
     text_append(&file, "\0", 2);
     for (uint32_t salt = 0; !short_tokens_in_full((const uint8_t *)file.data, file.size); salt++)
-        store_le((uint8_t *)file.data + file.size - 2, token_make(TOKEN_CONTROL, salt), 2);
+        store_le((uint8_t *)file.data + file.size - 2, salt, 2);
     save("tokens", &file);
     text_free(&tokens);
 }

@@ -33,7 +33,7 @@ enum { SHORT_TOKENS_MOST = 1 << 17, SHORT_TOKENS_USUAL = 600 };
 void short_tokens_write(struct token_span span, struct text *bytes);
 size_t short_tokens_read(const uint8_t *bytes, size_t size, uint16_t *tokens, size_t room);
 
-/* Three fields of a real format take a hundred times as long to judge as a small raster's. So an input is
+/* Three fields of a real format take a thousand times as long to judge as a small raster's. So an input is
  * read beyond SHORT_TOKENS_USUAL only by a lot that its checksum draws, which the seeds of real formats are
  * made to win. */
 bool short_tokens_in_full(const uint8_t *bytes, size_t size);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { COPY = 0xBFFF, SHORTEST_COPY = 8, HASH_SLOTS = 1 << 16, LOTS = 256 };
+enum { COPY = 0xBFFF, SHORTEST_COPY = 8, HASH_SLOTS = 1 << 16, LOTS = 4096 };
 
 static void put(struct text *bytes, size_t value) {
     uint8_t pair[2];
