@@ -62,22 +62,27 @@ static void split_planes(const uint16_t symbols[PACKET_CHARACTERS], struct plane
 /* The same by byte masks, which every x86-64 has. Damaged packets still go the plain way, so that stays
  * tested. */
 static void split_sound_planes(const uint16_t symbols[PACKET_CHARACTERS], struct planes *planes) {
-    planes->continuation = 0;
+    uint64_t subpackets[SUBPACKET_COUNT] = {0};
+    uint32_t header = 0, continuation = 0;
 #pragma GCC unroll 4
     for (uint32_t part = 0; part < 4; part++) {
         __m128i eight = _mm_loadu_si128((const __m128i *)symbols + part);
         __m128i pairs = (eight & _mm_set1_epi16(0x00F0)) | _mm_slli_epi16(_mm_srli_epi16(eight, 8), 12);
         uint32_t singles = (uint32_t)_mm_movemask_epi8(
             _mm_packs_epi16(_mm_slli_epi16(eight, 13), _mm_slli_epi16(eight, 12)));
-        planes->header[part] = (uint8_t)singles;
-        planes->continuation |= singles >> 8 << (8 * part);
+        header |= (singles & 0xFF) << (8 * part);
+        continuation |= singles >> 8 << (8 * part);
 #pragma GCC unroll 4
         for (uint32_t k = SUBPACKET_COUNT; k > 0; k--) {
-            uint16_t bits = (uint16_t)_mm_movemask_epi8(pairs);
-            memcpy(planes->subpackets[k - 1] + 2 * part, &bits, sizeof bits);
+            subpackets[k - 1] |= (uint64_t)(uint32_t)_mm_movemask_epi8(pairs) << (16 * part);
             pairs = _mm_add_epi8(pairs, pairs);
         }
     }
+    /* Each block is stored whole: a load that spans several recent stores has to wait for them. */
+    memcpy(planes->header, &header, sizeof header);
+    for (uint32_t k = 0; k < SUBPACKET_COUNT; k++)
+        memcpy(planes->subpackets[k], &subpackets[k], sizeof subpackets[k]);
+    planes->continuation = continuation;
 }
 #else
 #define split_sound_planes split_planes
@@ -155,6 +160,7 @@ static void unpack_packet(const struct island *island, uint32_t offset, uint32_t
     if (!take_block(planes.header, seen->packet.header, PACKET_HEADER_SIZE) ||
         (foreign && __builtin_popcount(foreign) > SURE_DETECTED_ERRORS))
         seen->damaged |= DAMAGED_HEADER;
+#pragma GCC unroll 4
     for (uint32_t k = 0; k < SUBPACKET_COUNT; k++)
         if (!take_block(planes.subpackets[k], seen->packet.body + k * SUBPACKET_SIZE, SUBPACKET_SIZE))
             seen->damaged |= (uint8_t)(1U << k);

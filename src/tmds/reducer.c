@@ -39,14 +39,16 @@ static bool two_or_more(uint32_t channels) {
 
 static struct character look_up(const struct reducer *reducer, uint32_t word) {
     struct character character = {.word = word};
+    uint32_t classes = 0; /* a mask for each enum code_class */
     for (uint32_t c = 0; c < CHANNEL_COUNT; c++) {
         const struct code_info *code = &reducer->codes[word_code(word, c)];
         character.code[c] = code;
-        character.plain |= (uint32_t)(code->code_class == CODE_CONTROL) << c;
-        character.scrambled |= (uint32_t)(code->code_class == CODE_SCRAMBLED_CONTROL) << c;
-        character.data |= (uint32_t)(code->code_class == CODE_DATA) << c;
+        classes |= 1U << c << CHANNEL_COUNT * code->code_class;
         character.terc4 |= (uint32_t)(code->terc4 != NOT_TERC4) << c;
     }
+    character.plain = classes >> CHANNEL_COUNT * CODE_CONTROL & ALL_CHANNELS;
+    character.scrambled = classes >> CHANNEL_COUNT * CODE_SCRAMBLED_CONTROL & ALL_CHANNELS;
+    character.data = classes >> CHANNEL_COUNT * CODE_DATA & ALL_CHANNELS;
     if (!reducer->scrambled && (reducer->period == PERIOD_VIDEO || reducer->period == PERIOD_ISLAND))
         character.scrambled = 0;
     return character;
