@@ -98,7 +98,14 @@ static bool streams_agree(const struct kernels *level) {
     return true;
 }
 
-/* Each of the 1024 codes, on each channel, in each lane, after video and after TERC4. */
+static bool islands_agree(const struct kernels *level, const uint32_t *keys) {
+    size_t taken = kernels_at(0)->island(placed, keys, RUN, expected);
+    return level->island(placed, keys, RUN, observed) == taken &&
+           memcmp(expected, observed, taken * sizeof *expected) == 0;
+}
+
+/* Each of the 1024 codes, on each channel, in each lane, after video and after TERC4. Now and then a later
+ * word has bit 30 or 31 set. */
 static bool codes_agree(const struct kernels *level) {
     const struct kernels *scalar = kernels_at(0);
     const uint32_t *keys = scrambler_keys();
@@ -115,13 +122,14 @@ static bool codes_agree(const struct kernels *level) {
         stream[at] = (stream[at] & ~(0x3FFU << shift)) | trial % CODE_COUNT << shift;
         placed[at] = (placed[at] & ~(0x3FFU << shift)) | trial % CODE_COUNT << shift;
         uint32_t channels = below(4) ? 7 : 1 + below(6);
-        size_t taken = scalar->island(placed, keys + trial, RUN, expected);
+        uint32_t later = at + below(RUN - at), unused_bits = below(8) ? 0 : 1U << (30 + below(2));
+        stream[later] |= unused_bits;
+        placed[later] |= unused_bits;
         if (level->video(stream, RUN) != scalar->video(stream, RUN) ||
             level->balanced_video(stream, RUN, channels, disparity[1]) !=
                 scalar->balanced_video(stream, RUN, channels, disparity[2]) ||
             memcmp(disparity[1], disparity[2], sizeof disparity[1]) != 0 ||
-            level->island(placed, keys + trial, RUN, observed) != taken ||
-            memcmp(expected, observed, taken * sizeof *expected) != 0) {
+            !islands_agree(level, keys + trial) || !islands_agree(level, NULL)) {
             printf("%s: code 0x%03X differs at bit %u of word %u\n", level->name, trial % CODE_COUNT, shift,
                    at);
             return false;
