@@ -122,7 +122,7 @@ static void look_ahead(struct bytes *bytes, size_t size) {
 }
 
 struct byte_span bytes_peek(struct bytes *bytes, size_t size) {
-    if (!bytes->ahead && bytes->file_size && bytes->file_size < size &&
+    if (!bytes->capacity && bytes->file_size && bytes->file_size < size &&
         !bytes->ended) /* a small file needs no large buffer */
         look_ahead(bytes, (size_t)bytes->file_size + 1);
     if (bytes->end - bytes->start < size && !bytes->ended)

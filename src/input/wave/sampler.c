@@ -47,7 +47,7 @@ static bool refuse(const struct sampler *self, const struct name *name, const ch
                    struct error *error) {
     char place[TIME_PLACE_SIZE];
     self->wave->place(self->wave, self->time, place);
-    return error_set(error, "at %s, %s %s", place, name->path, cause);
+    return error_set(error, "at %s, %s %s", place, name ? name->path : "a signal", cause);
 }
 
 static uint32_t undefined_word(struct sampler *self, const struct name *name, const char *detail) {

@@ -69,13 +69,13 @@ struct sampler {
 };
 
 /* Sets `tap` in its nets, so one runs at a time. `replay` gets what the survey holds of them. */
-void sampler_start(struct sampler *sampler, const struct method *how, const struct survey *survey,
+void sampler_start(struct sampler *self, const struct method *how, const struct survey *survey,
                    struct replay *replay);
 
 /* Takes changes from `*at` on, until there are at least `enough` words. */
-bool sampler_take(struct sampler *sampler, const struct changes *changes, size_t *at, size_t enough,
+bool sampler_take(struct sampler *self, const struct changes *changes, size_t *at, size_t enough,
                   struct error *error);
-bool sampler_finish(struct sampler *sampler, uint64_t time, struct error *error);
+bool sampler_finish(struct sampler *self, uint64_t time, struct error *error);
 
 /* What the survey gives when it is read that way, as far as it can be. The caller frees `words`. */
 struct trial {

@@ -177,6 +177,8 @@ void sets_find(const struct survey *survey, name_filter *filter, struct sets *se
     enum { UNASKED, PASSES, FAILS } *answers = calloc(signals->net_count + 1, sizeof *answers);
     struct search search = {.sets = sets};
     *sets = (struct sets){.too_many = signals->incomplete || !answers};
+    if (!answers)
+        return;
     for (const struct name *name = signals->names;
          name < signals->names + signals->name_count && !sets->too_many; name++) {
         size_t net = (size_t)(name->net - signals->nets);

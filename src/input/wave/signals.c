@@ -39,8 +39,8 @@ size_t path_size_as_name(const char *path) {
 static bool is_mentioned(const struct input_options *options, const char *path) {
     char stem[LONGEST_PATH] = "";
     const char *dot = memrchr(path, '.', path_range(path).at), *reference = dot ? dot + 1 : path;
-    strncat(stem, reference, sizeof stem - 1);
-    stem[strcspn(stem, "[(")] = '\0';
+    size_t size = strcspn(reference, "[(");
+    memcpy(stem, reference, size < sizeof stem ? size : sizeof stem - 1);
     return (options->vcd_clock && strstr(options->vcd_clock, stem)) ||
            (options->vcd_lanes && strstr(options->vcd_lanes, stem));
 }
@@ -107,7 +107,7 @@ static void gather_vector(struct signals *signals, struct name *bits, size_t cou
     }
     struct net *vector = known ? known : &signals->nets[signals->net_count++];
     vector->width = (uint32_t)count;
-    vector->value.unknown = UINT32_MAX >> (PADDED_BUS_BITS - count);
+    vector->value.unknown = (uint32_t)((UINT64_C(1) << count) - 1);
     for (size_t i = 0; i < count; i++) {
         bit_stem(&bits[i], &index);
         bits[i].net->vector = vector;

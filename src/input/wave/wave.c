@@ -26,9 +26,9 @@ struct wave_reader {
  * lenient. */
 static bool suits_a_format(double rate_hz) {
     static const uint8_t depths[] = {24, 30, 36, 48};
-    for (uint8_t vic = 1; vic <= VIC_LAST; vic++)
+    for (uint32_t vic = 1; vic <= VIC_LAST; vic++)
         for (size_t i = 0; i < sizeof depths; i++) {
-            struct video_mode full = {vic, depths[i], ENCODING_RGB, STRUCTURE_2D}, half = full;
+            struct video_mode full = {(uint8_t)vic, depths[i], ENCODING_RGB, STRUCTURE_2D}, half = full;
             half.encoding = cta_allows_420(vic) ? ENCODING_YCBCR_420 : ENCODING_RGB;
             if (mode_rate_in_tolerance(&full, rate_hz) || mode_rate_in_tolerance(&half, rate_hz) ||
                 (i == 0 && fabs(mode_rate_error(&full, rate_hz)) < 0.009))
