@@ -2,9 +2,9 @@
  *
  *   TARGET, LANES, lanes     the instruction set, and a vector of LANES 32-bit words
  *   struct table16           with load_table(entries) and look_up(table, index), by an index's low four bits
- *   struct legality          with load_legality() and illegal(legality, words): 0 for each word of legal
- * video nonzero_lanes(v)         a bit for each lane running_sum(v), last_lane(v), store_low_halves(tokens,
- * v)
+ *   struct legality          with load_legality() and illegal(legality, words), which is 0 for legal video
+ *   nonzero_lanes(v)         a bit for each lane
+ *   running_sum(v), last_lane(v), store_low_halves(tokens, v)
  *
  * The three channels sit side by side in each lane, and the arithmetic keeps their carries apart. */
 #include "hdmi/period.h"

@@ -73,7 +73,7 @@ def rows(path: Path) -> list[list[str]]:
     for gone in range(len(TITLES)):
         left.append(stored_size(array("H", compress(tokens, classes.translate(bytes(k > gone for k in range(256)))))))
     return [["Evidence", "kB as tokens", "kB after zstd"],
-            *([title, f"{count / 500:,.1f}", f"{(before - after) / 1e3:,.1f}"]
+            *([title, f"{count / 500:,.1f}", f"{round((before - after) / 100) / 10:,.1f}"]
               for title, count, before, after in zip(TITLES, counts, left, left[1:]) if count),
             ["The whole file", f"{len(sent) / 500:,.1f}", f"{len(data) / 1e3:,.1f}"]]
 
