@@ -194,8 +194,21 @@ static inline bool field_lost_sync(const struct field *field) {
 
 struct place field_place(const struct field *field, uint64_t character);
 
-/* The same, given the last line that starts at or before the character (0 if none does). */
-struct place field_place_near(const struct field *field, size_t line, uint64_t character);
+/* The same, given the last line that starts at or before the character (0 if none does). Inline, since every
+ * packet is placed. */
+static inline struct place field_place_near(const struct field *field, size_t line, uint64_t character) {
+    struct place place = {(int64_t)character, field->number, NOWHERE, NOWHERE, {0}};
+    if (line >= field->line_count || character < field->lines[line].start)
+        return place;
+    uint64_t position = character - field->lines[line].start;
+    if (position >= field->lines[line].length) { /* in the unfinished line after the last */
+        position -= field->lines[line].length;
+        line++;
+    }
+    place.line = field->number == NOWHERE ? NOWHERE : (int32_t)line;
+    place.position = position <= INT32_MAX ? (int32_t)position : NOWHERE;
+    return place;
+}
 
 /* Of the line that holds the character; BLURRED if no whole line does. */
 enum line_doubt field_doubt_at(const struct field *field, uint64_t character);

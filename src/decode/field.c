@@ -1,19 +1,5 @@
 #include "decode/field.h"
 
-struct place field_place_near(const struct field *field, size_t line, uint64_t character) {
-    struct place place = {(int64_t)character, field->number, NOWHERE, NOWHERE, {0}};
-    if (line >= field->line_count || character < field->lines[line].start)
-        return place;
-    uint64_t position = character - field->lines[line].start;
-    if (position >= field->lines[line].length) { /* in the unfinished line after the last */
-        position -= field->lines[line].length;
-        line++;
-    }
-    place.line = field->number == NOWHERE ? NOWHERE : (int32_t)line;
-    place.position = position <= INT32_MAX ? (int32_t)position : NOWHERE;
-    return place;
-}
-
 struct place field_place(const struct field *field, uint64_t character) {
     size_t low = 0;
     for (size_t high = field->line_count; low + 1 < high;) {

@@ -108,9 +108,10 @@ static void hand_over(struct fields *fields, struct field *field, const struct t
     field->hdmi = fields->hdmi;
     field->timing.v_positive = fields->active_level;
     field->packets = record->packets;
-    while (field->packet_count < record->packet_count &&
-           (uint64_t)record->packets[field->packet_count].place.character < field->end)
-        field->packet_count++;
+    field->packet_count = record->packet_count;
+    while (field->packet_count &&
+           (uint64_t)record->packets[field->packet_count - 1].place.character >= field->end)
+        field->packet_count--;
     field->output_confirmed = take_mark(&fields->output_confirmed, field);
     field->switch_asked = take_mark(&fields->switch_asked, field);
     field->switch_confirmed = take_mark(&fields->switch_confirmed, field);

@@ -127,20 +127,20 @@ bool probe_control_order(const uint32_t *words, size_t count, struct control_ord
 /* The one key index at which every character of the run names its own channel. */
 static bool find_run_key(const uint32_t *run, uint32_t length, const struct control_order *order,
                          uint32_t *index) {
-    uint16_t fitting_keys[KEY_RUN_MAX][CHANNEL_COUNT] = {{0}}; /* a bit for each value of key bits 4-1 */
-    for (uint32_t i = 0; i < length; i++)
+    uint8_t fitting[KEY_RUN_MAX][CHANNEL_COUNT][16] = {{{0}}}; /* for each value of key bits 4-1 */
+    for (uint32_t i = 0; i < length; i++) {
+        uint32_t vectors = values_of(run[i]);
         for (uint32_t c = 0; c < CHANNEL_COUNT; c++)
             for (uint32_t bits = 0; bits < 16; bits++)
-                if (control_descramble(order, word_code(values_of(run[i]), c), (uint8_t)(bits << 1)) >> 2 ==
-                    c)
-                    fitting_keys[i][c] |= (uint16_t)(1U << bits);
+                fitting[i][c][bits] =
+                    control_descramble(order, word_code(vectors, c), (uint8_t)(bits << 1)) >> 2 == c;
+    }
     const uint32_t *keys = scrambler_keys();
     uint32_t fits = 0;
     for (uint32_t n = 0; n < SCRAMBLER_PERIOD; n++) {
         uint32_t i = 0;
-        while (i < length && (fitting_keys[i][0] >> (keys[n + i] >> 1 & 15) &
-                              fitting_keys[i][1] >> (keys[n + i] >> 11 & 15) &
-                              fitting_keys[i][2] >> (keys[n + i] >> 21 & 15) & 1))
+        while (i < length && (fitting[i][0][keys[n + i] >> 1 & 15] & fitting[i][1][keys[n + i] >> 11 & 15] &
+                              fitting[i][2][keys[n + i] >> 21 & 15]))
             i++;
         if (i == length) {
             *index = n;
