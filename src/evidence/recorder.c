@@ -119,8 +119,22 @@ struct recorder *recorder_open(const char *path, const struct stream_info *info,
     return NULL;
 }
 
+/* Where a run was split says only how the stream was read, and would be most of a compressed file. */
+static bool extend_run(struct recorder *recorder, uint16_t token) {
+    if (token_kind(token) != TOKEN_REPEAT || !recorder->token_count)
+        return false;
+    uint8_t *latest = recorder->tokens + 2 * (recorder->token_count - 1);
+    uint32_t characters = token_characters(load_le16(latest)) + token_characters(token);
+    if (token_kind(load_le16(latest)) != TOKEN_REPEAT || characters > TOKEN_REPEAT_MAX)
+        return false;
+    store_le(latest, token_make(TOKEN_REPEAT, characters), 2);
+    return true;
+}
+
 bool recorder_write(struct recorder *recorder, struct token_span span, struct error *error) {
     for (size_t i = 0; i < span.count; i++) {
+        if (extend_run(recorder, span.tokens[i]))
+            continue;
         store_le(recorder->tokens + 2 * recorder->token_count++, span.tokens[i], 2);
         if (recorder->token_count == RECORD_MAX_TOKENS)
             put_tokens(recorder);

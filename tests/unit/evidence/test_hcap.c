@@ -77,6 +77,29 @@ TEST(tokens_rate_origin_and_order_come_back) {
     }
 }
 
+static struct text record_video_run(const uint32_t *repeats, size_t count) {
+    struct memory_file memory = memory_file_make("", 0);
+    struct error error;
+    struct recorder *recorder = recorder_open(memory.path, &first_info, &error);
+    for (size_t i = 0; i <= count; i++) {
+        uint16_t token = i ? token_make(TOKEN_REPEAT, repeats[i - 1]) : token_make(TOKEN_VIDEO, 0);
+        assert_true(recorder && recorder_write(recorder, (struct token_span){&token, 1}, &error));
+    }
+    return finish(recorder, memory, &first_info, NULL);
+}
+
+TEST(a_split_run_is_stored_whole_as_far_as_a_token_holds_it) {
+    struct text whole = record_video_run((const uint32_t[]){TOKEN_REPEAT_MAX, 1}, 2);
+    struct text split = record_video_run((const uint32_t[]){100, 7, TOKEN_REPEAT_MAX - 107, 1}, 4);
+    struct reading reading = reading_of(&split, NULL);
+    assert_int_equal(reading.symbols.size, (TOKEN_REPEAT_MAX + 2) * sizeof *tokens);
+    assert_int_equal(split.size, whole.size);
+    assert_memory_equal(split.data, whole.data, whole.size);
+    text_free(&reading.symbols);
+    text_free(&whole);
+    text_free(&split);
+}
+
 TEST(trouble_comes_back_after_the_tokens) {
     struct text file = record(FEW, "the analyzer was unplugged");
     assert_int_equal(assert_ends_with(&file, "the analyzer was unplugged"), FEW);
@@ -175,6 +198,7 @@ TEST(two_seconds_of_2160p60_are_under_a_megabyte) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tokens_rate_origin_and_order_come_back),
+        cmocka_unit_test(a_split_run_is_stored_whole_as_far_as_a_token_holds_it),
         cmocka_unit_test(trouble_comes_back_after_the_tokens),
         cmocka_unit_test(a_cut_at_any_byte_is_truncation),
         cmocka_unit_test(any_wrong_bit_is_corruption),
