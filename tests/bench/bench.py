@@ -1,39 +1,28 @@
-"""Usage: bench.py BUILD_FOLDER. Measures speed and memory; docs/development/performance.md explains each figure."""
+"""Usage: bench.py BUILD_FOLDER [--quick]. Measures speed and memory, and prints the tables of
+docs/development/performance.md, which explains each figure. --quick only tries the benchmark out, on small files."""
 import json
 import os
+import re
 import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Callable, NamedTuple, Sequence, Union
+from typing import Iterable, NamedTuple, Sequence, Union
+
+import evidence_bytes
 
 Command = Sequence[Union[str, Path]]
 ROUNDS = 7
 SCALAR_ROUNDS = 3
-FIELDS = 30
-LEVELS = ("scalar", "avx2", "avx512", "neon")
+FIELDS = {"2160p": 30, "islands": 60, "text": 60, "vcd": 12, "design": 6}
+QUICK_FIELDS = {"2160p": 4, "islands": 8, "text": 8, "vcd": 3, "design": 3}
+FEWEST_FIELDS = 3  # that `check` will judge
+LEVELS = ("avx512", "avx2", "neon", "scalar")
 CDF = Path(__file__).resolve().parents[2] / "cdf-examples/everything.json"
-
-
-@dataclass
-class Bench:
-    build: Path
-    scratch: Path
-
-    @property
-    def hdmicts(self) -> Path:
-        return self.build / "hdmicts"
-
-    def capture(self, kind: str, fields: int) -> Path:
-        path = self.scratch / kind
-        with path.open("wb") as out:
-            subprocess.run([self.build / "tests/bench/make_capture", kind, str(fields)], stdout=out, check=True)
-            os.fsync(out.fileno())  # write-back would otherwise run during the measurements
-        return path
 
 
 def at_level(level: str) -> dict[str, str]:
@@ -58,42 +47,39 @@ def timed(command: Command, level: str = "", status: int = 0) -> Took:
     return Took(time.perf_counter() - start, children_cpu() - cpu)
 
 
-def medians(*measures: Callable[[], Took], level: str = "") -> list[Took]:
-    """Takes turns, so that a change in the machine's load falls on all of them alike."""
-    samples = [[measure() for measure in measures] for _ in range(SCALAR_ROUNDS if level == "scalar" else ROUNDS)]
-    return [Took(*map(statistics.median, zip(*column))) for column in zip(*samples)]
+@dataclass
+class Bench:
+    build: Path
+    scratch: Path
+    quick: bool
+    machine: str = ""
+    by_level: list[list[str]] = field(default_factory=list)
+    at_fastest: list[list[str]] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.hdmicts = self.build / "hdmicts"
+        self.fields = QUICK_FIELDS if self.quick else FIELDS
+        probe: Command = [self.hdmicts, "check", "--list"]
+        self.levels = [level for level in LEVELS
+                       if subprocess.run(probe, capture_output=True, env=at_level(level)).returncode == 0]
 
-def against_cat(took: Took, cat: Took) -> str:
-    return f"{took.wall / cat.wall:5.2f} x cat ({took.cpu / cat.cpu:5.2f} x its CPU)"
+    def capture(self, kind: str, fields: int = 0) -> Path:
+        path, fields = self.scratch / kind, fields or self.fields[kind]
+        print(f"{kind}, {fields} fields", file=sys.stderr)
+        with path.open("wb") as out:
+            subprocess.run([self.build / "tests/bench/make_capture", kind, str(fields)], stdout=out, check=True)
+            os.fsync(out.fileno())  # write-back would otherwise run during the measurements
+        return path
 
+    def beside_cat(self, path: Path, *commands: Command, level: str = "", status: int = 0) -> list[Took]:
+        """The medians of cat and of each command. They take turns, so that a change in load falls on all alike."""
+        rounds = 1 if self.quick else SCALAR_ROUNDS if level == "scalar" else ROUNDS
+        samples = [[timed(["cat", path]), *(timed(command, level, status) for command in commands)]
+                   for _ in range(rounds)]
+        return [Took(*map(statistics.median, zip(*column))) for column in zip(*samples)]
 
-def cores_delivered(path: Path) -> None:
-    one, two = medians(lambda: timed(["cat", path]), lambda: timed(["sh", "-c", 'cat "$0" & cat "$0"; wait', path]))
-    print(f"  cat reads {path.stat().st_size / 4e6 / one.wall:.0f} M characters a second; "
-          f"two at once get {two.cpu / two.wall:.1f} cores")
-
-
-def runnable_levels(bench: Bench) -> list[str]:
-    probe = [bench.hdmicts, "check", "--list"]
-    return [level for level in LEVELS if subprocess.run(probe, capture_output=True, env=at_level(level)).returncode == 0]
-
-
-def raw_2160p(bench: Bench, levels: list[str]) -> None:
-    path = bench.capture("2160p", FIELDS)
-    check = [bench.hdmicts, "check", path, "--rate", "594M"]
-    run = [bench.hdmicts, "run", "--cdf", CDF, "--iter", "vic97", "--capture", path, "--rate", "594M"]
-    print(f"Scrambled 2160p60, random pixels, {FIELDS} fields, {path.stat().st_size / 1e9:.2f} GB (target: at most 2 x cat)")
-    cores_delivered(path)
-    for level in levels:
-        cat, ran, checked = medians(lambda: timed(["cat", path]), lambda: timed(run, level), lambda: timed(check, level),
-                                    level=level)
-        print(f"  {level:7} run {against_cat(ran, cat)}   check {against_cat(checked, cat)}   "
-              f"{FIELDS / 60 / checked.wall:5.2f} x real time")
-    growth(bench, path, check)
-    picture = medians(lambda: timed([bench.hdmicts, "decode", path, "--picture", bench.scratch / "picture.png"]))[0]
-    print(f"  decode --picture {picture.wall:.2f} s, {picture.cpu:.2f} s of CPU (target: under 1 s)")
-    path.unlink()
+    def add_by_level(self, title: str, target: str, figures: Iterable[float], unit: str = "") -> None:
+        self.by_level.append([title, target, *(f"{figure:.2f}{unit}" for figure in figures)])
 
 
 def peak_megabytes(command: Command, copies_piped: Sequence[Path] = ()) -> tuple[float, float]:
@@ -106,59 +92,103 @@ def peak_megabytes(command: Command, copies_piped: Sequence[Path] = ()) -> tuple
     return int(done.stderr.split()[-1]) / 1024, time.perf_counter() - start
 
 
-def growth(bench: Bench, path: Path, check: Command) -> None:
-    piped = [bench.hdmicts, "check", "-", "--rate", "594M"]
+def describe_machine(bench: Bench, path: Path) -> None:
+    one, two = bench.beside_cat(path, ["sh", "-c", 'cat "$0" & cat "$0"; wait', path])
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    bench.machine = (f"{len(os.sched_getaffinity(0))} cores of {model[1] if model else os.uname().machine}. `cat` read "
+                     f"{path.stat().st_size / 1e6 / one.wall:,.0f} MB/s, and two at once got {two.cpu / two.wall:.1f} cores.")
+
+
+def raw_2160p(bench: Bench) -> None:
+    path = bench.capture("2160p")
+    describe_machine(bench, path)
+    check: Command = [bench.hdmicts, "check", path, "--rate", "594M"]
+    run: Command = [bench.hdmicts, "run", "--cdf", CDF, "--iter", "vic97", "--capture", path, "--rate", "594M"]
+    took = [bench.beside_cat(path, run, check, level=level) for level in bench.levels]
+    target = "under 1.3 at the fastest level"
+    bench.add_by_level("Raw 2160p60, `run --capture`, against `cat`", target, (r.wall / cat.wall for cat, r, _ in took))
+    bench.add_by_level("Raw 2160p60, `check`, against `cat`", target, (c.wall / cat.wall for cat, _, c in took))
+    bench.add_by_level("The same in CPU time", "", (c.cpu / cat.cpu for cat, _, c in took))
+    bench.add_by_level("The same, times real time", "", (bench.fields["2160p"] / 60 / c.wall for _, _, c in took))
+
+    piped: Command = [bench.hdmicts, "check", "-", "--rate", "594M"]
     (once, short), (tenfold, long) = peak_megabytes(piped, [path]), peak_megabytes(piped, [path] * 10)
-    print(f"  peak memory {peak_megabytes(check)[0]:.0f} MB (target: under 64). From a pipe {once:.0f} MB; ten times "
-          f"the length takes {tenfold / once:.2f} x the memory and {long / short:.1f} x the time")
+    cat, picture = bench.beside_cat(path, [bench.hdmicts, "decode", path, "--picture", bench.scratch / "picture.png"])
+    bench.at_fastest += [
+        ["Raw 2160p60, peak memory", "under 64 MB", f"{peak_megabytes(check)[0]:.0f} MB", ""],
+        ["Ten times its length, from a pipe", "the same memory, linear time",
+         f"{tenfold / once:.2f} times the memory, {long / short:.1f} times the time", ""],
+        ["Its picture, `decode --picture`", "under 1 s", f"{picture.wall:.2f} s", f"{picture.wall / cat.wall:.1f}"]]
+    path.unlink()
 
 
-def islands_1080p(bench: Bench, levels: list[str]) -> None:
-    fields = 2 * FIELDS
-    path = bench.capture("islands", fields)
-    decode = [bench.hdmicts, "decode", path, "--format", "json"]
+def islands_1080p(bench: Bench) -> None:
+    path, seconds = bench.capture("islands"), bench.fields["islands"] / 60
+    decode: Command = [bench.hdmicts, "decode", path, "--format", "json"]
     packets = json.loads(subprocess.run(decode, capture_output=True, check=True).stdout)["packet_counts"]["0x02"]
-    print(f"1080p60, blanking full of audio: {fields} fields, {packets:,} packets (target: 3 x real time)")
-    check = [bench.hdmicts, "check", path, "--rate", "148.5M"]
-    for level in levels:  # so much audio has no valid clock regeneration, hence findings
-        cat, checked = medians(lambda: timed(["cat", path]), lambda: timed(check, level, status=1), level=level)
-        print(f"  {level:7} check {against_cat(checked, cat)}   {fields / 60 / checked.wall:5.2f} x real time "
-              f"({checked.cpu / (fields / 60):.2f} s of CPU for each second)")
+    check: Command = [bench.hdmicts, "check", path, "--rate", "148.5M"]
+    took = [bench.beside_cat(path, check, level=level, status=1) for level in bench.levels]  # random audio has findings
+    bench.add_by_level(f"1080p60 with {packets:,} audio packets, `check`, times real time", "at least 3 with `avx2`",
+                       (seconds / checked.wall for _, checked in took))
+    bench.add_by_level("The same, against `cat`", "", (checked.wall / cat.wall for cat, checked in took))
+    bench.add_by_level("The same, seconds of CPU for each second", "", (checked.cpu / seconds for _, checked in took))
     path.unlink()
 
 
 def text_forms(bench: Bench) -> None:
-    for kind, fields, title, target in (("text", 60, "Text, three columns", 450), ("vcd", 6, "VCD of the lanes alone", 200),
-                                        ("design", 4, "VCD of a whole design", 400)):
-        path = bench.capture(kind, fields)
-        check = [bench.hdmicts, "check", path]
-        cat, checked = medians(lambda: timed(["cat", path]), lambda: timed(check))
-        size, memory = path.stat().st_size / 1e6, peak_megabytes(check)[0]
-        print(f"{title}, {size:.0f} MB (target: {target} MB/s)")
-        print(f"  {size / checked.wall:.0f} MB/s ({size / checked.cpu:.0f} in CPU time)   {against_cat(checked, cat)}")
-        bench.capture(kind, 2 * fields)
-        print(f"  peak memory {memory:.0f} MB; twice the length takes {peak_megabytes(check)[0] / memory:.2f} x that")
+    for kind, title, target in (("text", "Text, three columns", 450), ("vcd", "VCD of the lanes alone", 200),
+                                ("design", "VCD of a whole design", 400)):
+        check: Command = [bench.hdmicts, "check", bench.scratch / kind]
+        short_size = bench.capture(kind, FEWEST_FIELDS).stat().st_size
+        short_memory = peak_megabytes(check)[0]
+        path = bench.capture(kind)
+        cat, checked = bench.beside_cat(path, check)
+        size, memory = path.stat().st_size, peak_megabytes(check)[0]
+        bench.at_fastest += [
+            [f"{title}, {size / 1e6:.0f} MB", f"{target} MB/s", f"{size / 1e6 / checked.wall:.0f} MB/s",
+             f"{checked.wall / cat.wall:.1f}"],
+            ["Its peak memory", "does not grow",
+             f"{memory:.0f} MB, {memory / short_memory:.2f} times that for {short_size / 1e6:.0f} MB", ""]]
         path.unlink()
 
 
-def simulator(bench: Bench, levels: list[str]) -> None:
-    print("The simulator, every required iteration of a full CDF (target: under 10 s)")
-    for level in levels:
-        took = timed([bench.hdmicts, "run", "--cdf", CDF, "--device", "sim"], level)
-        print(f"  {level:7} {took.wall:5.1f} s ({took.cpu:.1f} s of CPU)")
+def simulator(bench: Bench) -> None:
+    print("the simulator", file=sys.stderr)
+    run: Command = [bench.hdmicts, "run", "--cdf", CDF, "--device", "sim", *(["--iter", "vic97"] if bench.quick else [])]
+    bench.add_by_level("The simulator, every required iteration", "under 10 s",
+                       (timed(run, level).wall for level in bench.levels), " s")
 
 
-def main(build: Path) -> None:
+def usb_intake(bench: Bench) -> None:
+    said = subprocess.run([bench.build / "tests/usb/intake_benchmark"], capture_output=True, text=True, check=True).stdout
+    bench.at_fastest.append(["The USB driver's intake from memory", "400 MB/s", re.findall(r"\d+ MB/s", said)[0], ""])
+
+
+def evidence(bench: Bench) -> list[list[str]]:
+    print("evidence", file=sys.stderr)
+    path = bench.scratch / "evidence.hcap"
+    timed([bench.hdmicts, "capture", "--device", "sim", "--vic", "97", "--seconds", "0.1" if bench.quick else "2", "-o", path])
+    return evidence_bytes.rows(path)
+
+
+def print_table(rows: list[list[str]]) -> None:
+    lines = ["|" + "".join(f" {cell} |" if cell else " |" for cell in row) for row in rows]
+    print("", lines[0], "|---" * len(rows[0]) + "|", *lines[1:], sep="\n")
+
+
+def main(build: Path, quick: bool) -> None:
     with tempfile.TemporaryDirectory(dir=build) as scratch:
-        bench = Bench(build, Path(scratch))
-        levels = runnable_levels(bench)
-        raw_2160p(bench, levels)
-        islands_1080p(bench, levels)
-        text_forms(bench)
-        simulator(bench, levels)
-    print("The analyzer's stream, from memory (target: 400 MB/s)", flush=True)
-    subprocess.run([build / "tests/usb/intake_benchmark"], check=True)
+        bench = Bench(build, Path(scratch), quick)
+        for measure in raw_2160p, islands_1080p, text_forms, simulator, usb_intake:
+            measure(bench)
+        evidence_rows = evidence(bench)
+    print("A quick trial, whose figures mean nothing." if quick else f"Measured on {bench.machine}")
+    print_table([["", "Target", *(f"`{level}`" for level in bench.levels)], *bench.by_level])
+    print_table([[f"With `{bench.levels[0]}`", "Target", "Measured", "Against `cat`"], *bench.at_fastest])
+    print_table(evidence_rows)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve() if len(sys.argv) == 2 else sys.exit(__doc__))
+    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--quick"]):
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]).resolve(), quick=len(sys.argv) == 3)
