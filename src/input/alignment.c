@@ -11,6 +11,7 @@ enum {
         6, /* flat video, misread, can repeat a few scrambled control codes but not this many */
     CONVINCING_COUNT = 24,
     CONVINCING_RATIO = 8,
+    GLANCE_WORDS = 1024,
 };
 
 size_t tally_close_run(struct control_tally *tally) {
@@ -57,6 +58,12 @@ static struct control_tally tally_when_read(const uint32_t *words, size_t count,
 
 size_t alignment_control_count(const uint32_t *words, size_t count, uint32_t channel) {
     return tally_when_read(words, count, channel, false, 0).total;
+}
+
+/* The first few words usually settle it, since a run that counts only grows. */
+bool alignment_has_control(const uint32_t *words, size_t count, uint32_t channel) {
+    return (count > GLANCE_WORDS && alignment_control_count(words, GLANCE_WORDS, channel)) ||
+           alignment_control_count(words, count, channel);
 }
 
 static bool find_slip_of(const uint32_t *words, size_t count, uint32_t channel, struct error *cause) {

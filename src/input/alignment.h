@@ -24,6 +24,7 @@ uint32_t code_reversed(uint32_t code);
 
 /* How many of a channel's characters lie in control periods. */
 size_t alignment_control_count(const uint32_t *words, size_t count, uint32_t channel);
+bool alignment_has_control(const uint32_t *words, size_t count, uint32_t channel);
 
 /* True, with the cause, if a channel has control periods only when it is shifted or read backwards. */
 bool alignment_find_slip(const uint32_t *words, size_t count, struct error *cause);

@@ -68,7 +68,7 @@ static bool is_constant(const uint32_t *words, size_t count) {
 static void look_at_live_words(struct screen *screen, const uint32_t *words, size_t count) {
     uint32_t aligned = 0;
     for (uint32_t channel = 0; channel < CHANNEL_COUNT; channel++)
-        aligned += alignment_control_count(words, count, channel) > 0;
+        aligned += alignment_has_control(words, count, channel);
     if (aligned == CHANNEL_COUNT)
         screen->slipped = false;
     else if (!screen->slipped && screen->slip_searches++ < MOST_SLIP_SEARCHES)

@@ -6,31 +6,34 @@
 
 enum { MOST_EDGES = 64, FAR_BETTER = 4 };
 
-static bool is_control(const uint32_t *word, uint32_t channel) {
-    return code_table()[word_code(*word, channel)].code_class >= CODE_CONTROL;
+static bool is_control(const struct code_info *codes, const uint32_t *word, uint32_t channel) {
+    return codes[word_code(*word, channel)].code_class >= CODE_CONTROL;
 }
 
 /* Of the places where channel 0 enters or leaves a control period, those where another does not, `late` words
  * on. */
 static size_t count_missed(const uint32_t *const *edges, size_t count, uint32_t channel, int32_t late) {
+    const struct code_info *codes = code_table();
     size_t missed = 0;
     for (size_t i = 0; i < count; i++)
-        missed += is_control(edges[i] + late, channel) != is_control(edges[i], 0) ||
-                  is_control(edges[i] + late - 1, channel) == is_control(edges[i], 0);
+        missed += is_control(codes, edges[i] + late, channel) != is_control(codes, edges[i], 0) ||
+                  is_control(codes, edges[i] + late - 1, channel) == is_control(codes, edges[i], 0);
     return missed;
 }
 
 /* A faulty encoder makes the odd control code in video, so an edge needs two characters of each kind. */
-static bool is_edge(const uint32_t *word) {
-    return is_control(word, 0) != is_control(word - 1, 0) && is_control(word, 0) == is_control(word + 1, 0) &&
-           is_control(word - 1, 0) == is_control(word - 2, 0);
+static bool is_edge(const struct code_info *codes, const uint32_t *word) {
+    return is_control(codes, word, 0) != is_control(codes, word - 1, 0) &&
+           is_control(codes, word, 0) == is_control(codes, word + 1, 0) &&
+           is_control(codes, word - 1, 0) == is_control(codes, word - 2, 0);
 }
 
 bool skew_find(const uint32_t *words, size_t count, int32_t late[CHANNEL_COUNT]) {
+    const struct code_info *codes = code_table();
     const uint32_t *edges[MOST_EDGES];
     size_t edge_count = 0;
     for (size_t at = MOST_SKEW + 1; at + MOST_SKEW < count && edge_count < MOST_EDGES; at++)
-        if (is_edge(words + at))
+        if (is_edge(codes, words + at))
             edges[edge_count++] = words + at;
     late[0] = 0;
     for (uint32_t channel = 1; channel < CHANNEL_COUNT; channel++) {

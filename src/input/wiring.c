@@ -102,8 +102,9 @@ struct wiring_fit wiring_try(struct wiring wiring, const uint32_t *words, size_t
     for (size_t done = 0; going && done < count; done += BATCH_WORDS) {
         uint32_t batch[BATCH_WORDS];
         size_t size = count - done < BATCH_WORDS ? count - done : BATCH_WORDS;
+        bool as_they_are = wiring_is_right(wiring);
         for (size_t i = 0; i < size; i++)
-            batch[i] = rewire(wiring, words[done + i]);
+            batch[i] = as_they_are ? bits_of(words[done + i], 29, 0) : rewire(wiring, words[done + i]);
         going = tmds_feed(tmds, batch, size, &span, &unused);
         if (going)
             fit_tokens(&fitting, span);
