@@ -16,7 +16,7 @@ from typing import Iterable, NamedTuple, Sequence, Union
 import evidence_bytes
 
 Command = Sequence[Union[str, Path]]
-ROUNDS = 7
+ROUNDS = 5
 SCALAR_ROUNDS = 3
 FIELDS = {"2160p": 30, "islands": 60, "text": 60, "vcd": 12, "design": 6}
 QUICK_FIELDS = {"2160p": 4, "islands": 8, "text": 8, "vcd": 3, "design": 3}
