@@ -154,7 +154,8 @@ TEST(a_dumps_rate_is_the_least_that_its_packets_allow) {
     sink.scdc = true;
     DUMP(AVI_420("61"), GCP("06"));
     expect("sink.depth", "24 bits per pixel / 36 bits per pixel in YCbCr 4:2:0");
-    DUMP(AVI("c1"));
+    sink.timings[sink.timing_count++] = (struct sink_timing){.h_active = 1024, .v_active = 768};
+    DUMP("82 03 0d cs 00 08 00 c1");
     expect("sink.format", "VIC 4, 16, 97 /");
 }
 

@@ -117,6 +117,16 @@ TEST(a_part_of_a_field_changes_no_depth_and_a_hole_ends_a_count) {
     made_needed("avi.vic");
 }
 
+TEST(the_first_video_is_no_change_of_depth) {
+    made_begin(MODE(RGB(17, 24)), 0);
+    made_field.has_field_timing = made_field.has_line_timing = false;
+    made_add(packet_from_hex("03 00 00 10 x4"), 9000);
+    made_send(1, NULL, NULL);
+    made_set_mode(MODE(RGB(17, 24)));
+    made_send(1, NULL, NULL);
+    made_needed("gcp.avmute-window");
+}
+
 TEST(what_a_vendor_infoframe_claims_against_the_raster) {
     static const struct {
         struct video_mode mode;
@@ -168,6 +178,7 @@ int main(void) {
         cmocka_unit_test(a_finding_says_what_would_be_right),
         cmocka_unit_test(a_wrong_vic_is_forgiven_for_two_fields_on_each_side_of_a_change),
         cmocka_unit_test(a_part_of_a_field_changes_no_depth_and_a_hole_ends_a_count),
+        cmocka_unit_test(the_first_video_is_no_change_of_depth),
         cmocka_unit_test(what_a_vendor_infoframe_claims_against_the_raster),
         cmocka_unit_test(a_dump_pairs_an_hdmi_vic_only_if_it_is_the_one_claim),
     };
