@@ -130,6 +130,38 @@ TEST(only_the_last_lines_before_a_loss_of_sync_are_doubted) {
     assert_int_equal(seen[1].last_line.doubt, LINE_DAMAGED);
 }
 
+TEST(a_stretch_is_measured_by_its_own_lines_alone) {
+    struct sketch sketch = small_sketch(2);
+    sketch_write(&sketch, "V 2(" SYNC "=380) v 6(" SYNC "=380) " SYNC "m0");
+    decode(&sketch, ANY_FORMAT, 0);
+    assert_false(seen[3].field.has_line_timing);
+
+    sketch = small_sketch(2);
+    sketch_write(&sketch, "V 2(" SYNC "=380) v 13(" SYNC "=206 p8 g2 x120 =380) H c25 h =206 p8 g2 x120 =380 "
+                          "3(" SYNC "=206 p8 g2 x120 =380) " SYNC "m0");
+    decode(&sketch, ANY_FORMAT, 0);
+    assert_int_equal(seen[3].field.line_count, 19);
+    assert_int_equal(seen[3].field.broken_islands, 0);
+}
+
+TEST(where_no_shape_of_line_has_a_majority_the_commonest_counts) {
+    struct sketch sketch = small_sketch(0);
+    sketch_write(&sketch, "V 2(" SYNC "=380) v 2(" SYNC "=206 p8 g2 x64 =380) 3(" SYNC
+                          "=206 p8 g2 x64 =400) 2(" SYNC "=206 p8 g2 x64 =420) 2(" SYNC "=380)");
+    decode(&sketch, ANY_FORMAT, 0);
+    assert_true(seen[1].field.raster.total == 400);
+}
+
+TEST(the_stretch_before_the_first_field_is_odd_only_if_it_differs) {
+    for (int differs = 0; differs <= 1; differs++) {
+        struct sketch sketch = small_sketch(0);
+        sketch_write(&sketch, differs ? "9(" SYNC "=206 p8 g2 x99 =380)" : "9(" SYNC "=206 p8 g2 x64 =380)");
+        sketch_fields(&sketch, 2, PLAIN);
+        decode(&sketch, ANY_FORMAT, 0);
+        assert_int_equal(seen[0].field.odd, differs);
+    }
+}
+
 TEST(a_glitch_is_the_sources_in_its_third_field) {
     decode_around(3, CHANGED(3, SYNC "=100 H c h c279"));
     for (size_t n = 3; n <= 5; n++)
@@ -243,6 +275,9 @@ int main(void) {
         cmocka_unit_test(a_format_is_forgotten_when_the_link_goes_down),
         cmocka_unit_test(a_line_is_doubted_as_far_as_damage_can_have_changed_it),
         cmocka_unit_test(only_the_last_lines_before_a_loss_of_sync_are_doubted),
+        cmocka_unit_test(a_stretch_is_measured_by_its_own_lines_alone),
+        cmocka_unit_test(where_no_shape_of_line_has_a_majority_the_commonest_counts),
+        cmocka_unit_test(the_stretch_before_the_first_field_is_odd_only_if_it_differs),
         cmocka_unit_test(a_glitch_is_the_sources_in_its_third_field),
         cmocka_unit_test(an_illegal_character_spoils_only_its_own_bits_of_a_packet),
         cmocka_unit_test(the_packets_choose_anew_among_formats_with_the_same_characters),

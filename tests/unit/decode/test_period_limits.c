@@ -268,6 +268,16 @@ TEST(an_unsteady_field_is_placed_at_its_first_odd_line) {
     assert_int_equal(result.findings.list[0].first.line, 8);
 }
 
+TEST(encryption_excuses_bad_parity_and_nothing_else) {
+    struct sketch sketch = small_sketch();
+    sketch_fields(&sketch, 1,
+                  (struct sketched_field){WITH_AVI, .line = 3, .script = SYNC "c4 q9 G2 o0x10 P G2 =300"});
+    check_around(&sketch, 1,
+                 (struct sketched_field){WITH_AVI, .line = 3, .script = SYNC "c20 o0x24 c16 =300"});
+    assert_int_equal(result.summary.account.fields[FIELD_ENCRYPTED], 1);
+    assert_findings(&result.findings, "preamble.length");
+}
+
 TEST(each_fault_of_a_scrambler_has_its_finding) {
     static const char *const cases[SCRAMBLER_FAULT_COUNT][2] = {
         [SCRAMBLER_SOUND] = {"scrambling.control-order", "vector bits"},
@@ -303,6 +313,7 @@ int main(void) {
         cmocka_unit_test(dvi_and_an_island_that_the_capture_cuts_break_no_rule),
         cmocka_unit_test(a_departure_is_named_by_its_own_parts_unless_the_cable_can_explain_it),
         cmocka_unit_test(an_unsteady_field_is_placed_at_its_first_odd_line),
+        cmocka_unit_test(encryption_excuses_bad_parity_and_nothing_else),
         cmocka_unit_test(each_fault_of_a_scrambler_has_its_finding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

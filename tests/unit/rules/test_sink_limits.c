@@ -181,6 +181,17 @@ TEST(a_streams_format_is_what_was_measured) {
     expect("", "");
 }
 
+TEST(a_mangled_raster_with_a_total_of_0_is_no_format) {
+    uint32_t *const totals[] = {&summary->timing.h_total, &summary->timing.v_total};
+    for (size_t i = 0; i < COUNT_OF(totals); i++) {
+        sink_of_1080p(200e6);
+        DUMP("00");
+        stream((struct video_mode)RGB(31, 24));
+        *totals[i] = 0;
+        expect("", "");
+    }
+}
+
 TEST(scrambling_needs_scdc_and_up_to_340_mcsc_its_own_bit) {
     static const struct {
         double rate_hz;
@@ -278,6 +289,7 @@ int main(void) {
         cmocka_unit_test(each_3d_structure_is_named_and_allowed_by_its_own_bit),
         cmocka_unit_test(a_dumps_rate_is_the_least_that_its_packets_allow),
         cmocka_unit_test(a_streams_format_is_what_was_measured),
+        cmocka_unit_test(a_mangled_raster_with_a_total_of_0_is_no_format),
         cmocka_unit_test(scrambling_needs_scdc_and_up_to_340_mcsc_its_own_bit),
         cmocka_unit_test(each_colorimetry_and_eotf_is_named_and_allowed_by_its_own_bit),
     };

@@ -127,6 +127,25 @@ TEST(the_first_video_is_no_change_of_depth) {
     made_needed("gcp.avmute-window");
 }
 
+TEST(a_mangled_raster_of_no_lines_is_given_no_rate) {
+    made_begin(MODE(RGB(17, 24)), 1);
+    made_field.timing.v_total = 0;
+    made_send(1, AVI("04"), NULL);
+    assert_contains(made_needed("avi.vic")->expected, "864x0 in all, such as");
+}
+
+TEST(the_list_of_packet_rules_keeps_each_family_together) {
+    for (size_t first = 0; packet_rule_at(first); first++) {
+        const char *id = packet_rule_at(first)->id;
+        bool ended = false;
+        for (size_t i = first; packet_rule_at(i); i++) {
+            bool same = strncmp(packet_rule_at(i)->id, id, strcspn(id, ".") + 1) == 0;
+            assert_false(same && ended);
+            ended |= !same;
+        }
+    }
+}
+
 TEST(what_a_vendor_infoframe_claims_against_the_raster) {
     static const struct {
         struct video_mode mode;
@@ -179,6 +198,8 @@ int main(void) {
         cmocka_unit_test(a_wrong_vic_is_forgiven_for_two_fields_on_each_side_of_a_change),
         cmocka_unit_test(a_part_of_a_field_changes_no_depth_and_a_hole_ends_a_count),
         cmocka_unit_test(the_first_video_is_no_change_of_depth),
+        cmocka_unit_test(a_mangled_raster_of_no_lines_is_given_no_rate),
+        cmocka_unit_test(the_list_of_packet_rules_keeps_each_family_together),
         cmocka_unit_test(what_a_vendor_infoframe_claims_against_the_raster),
         cmocka_unit_test(a_dump_pairs_an_hdmi_vic_only_if_it_is_the_one_claim),
     };
