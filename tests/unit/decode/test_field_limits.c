@@ -10,9 +10,9 @@
 #include <string.h>
 
 #define SYNC "H c16 h "
-#define SENDING(sent) ((struct sketched_field){.packets = sent})
+#define SENDING(sent) ((struct sketched_field){.packets = (sent)})
 #define PLAIN SENDING("P")
-#define CHANGED(number, how) ((struct sketched_field){.packets = "P", .line = number, .script = how})
+#define CHANGED(number, how) ((struct sketched_field){.packets = "P", .line = (number), .script = (how)})
 #define ANY_FORMAT ((struct question){.packet = PACKET_AVI})
 
 /* Stretch 0 comes before the first VSYNC edge. */

@@ -12,7 +12,7 @@ static struct format_match match_of(const struct raster *raster, double rate_hz,
 }
 
 TEST(every_format_is_found_at_its_own_rate) {
-    for (uint8_t vic = 1; vic <= VIC_LAST; vic++) {
+    for (uint8_t vic = 1; vic <= (uint8_t)VIC_LAST; vic++) {
         struct video_mode mode = RGB(vic, 24);
         struct raster raster = raster_of_mode(&mode);
         struct format_match match = match_of(&raster, mode_character_rate_hz(&mode), NO_HINTS);

@@ -220,7 +220,7 @@ TEST(each_colour_depth_code) {
 }
 
 TEST(each_byte_counts_where_it_should) {
-    for (uint8_t byte = 0; byte < PACKET_BODY_SIZE; byte++) {
+    for (uint8_t byte = 0; byte < (uint8_t)PACKET_BODY_SIZE; byte++) {
         struct packet packet = {0};
         packet_put(&packet, (struct packet_field){byte, 7, 0}, 0x81);
         assert_int_equal(drm_is_zeroed(&packet), byte == 0 || byte == 27);

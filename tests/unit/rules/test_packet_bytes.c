@@ -220,7 +220,7 @@ TEST(each_type_is_defined_or_not_and_only_infoframes_have_checksums) {
     for (uint32_t type = 0; type < 256; type++) {
         for (uint8_t length = 27; length <= 28; length++) {
             char id[32] = "checksum.other";
-            if (in_ranges(type, "0x81-0x87"))
+            if (type >= 0x81 && type <= 0x87)
                 snprintf(id, sizeof id, "checksum.%s", ids[type - 0x81]);
             check(&(struct packet){{(uint8_t)type, 0, length}, {0}});
             assert_int_equal(found("packet.reserved-type"), !in_ranges(type, "0-15 0x7F 0x81-0x87"));

@@ -161,9 +161,9 @@ TEST(each_colour_depth_code_with_bt2020) {
 
 TEST(each_byte_of_a_zeroed_drm_infoframe_must_be_zero) {
     const struct timing small = link_small(0).config.timing;
-    for (uint8_t byte = 1; byte < PACKET_BODY_SIZE; byte++) {
+    for (uint32_t byte = 1; byte < PACKET_BODY_SIZE; byte++) {
         char spoilt[128] = "<87 01 1a cs";
-        for (uint8_t at = 1; at <= byte; at++)
+        for (uint32_t at = 1; at <= byte; at++)
             snprintf(spoilt + strlen(spoilt), sizeof spoilt - strlen(spoilt), at < byte ? " 00" : " 01>");
         struct sketch sketch = sketch_begin_raster(&small);
         sketch_fields(&sketch, 4, (struct sketched_field){.packets = "<" HDR ">"});
