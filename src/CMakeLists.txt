@@ -10,6 +10,7 @@ list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/edid_templates.c ${CMAKE
 add_library(hdmicts_core ${HDMICTS_LIBRARY} ${library_sources})
 # The loops over three channels and four subpackets need unrolling.
 set_source_files_properties(tmds/reducer.c tmds/kernels_scalar.c decode/decoder.c decode/island.c
+                            input/alignment.c input/pace.c input/wiring.c
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # And those over a picture's pixels need vectorising.
 set_source_files_properties(media/video_store.c media/pixels.c media/picture_png.c
