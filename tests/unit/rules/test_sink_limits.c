@@ -170,6 +170,8 @@ TEST(a_streams_format_is_what_was_measured) {
     stream((struct video_mode)RGB(31, 24));
     summary->vics[1] = 16;
     expect("sink.format", "VIC 31");
+    sink.formats[0].offered = true; /* a reserved descriptor of 0 stands for no format */
+    expect("sink.format", "VIC 31");
     summary->has_field_timing = false;
     expect("", "");
     summary->has_field_timing = true;
