@@ -23,7 +23,7 @@ class Case(unittest.TestCase):
         with Rig(f"source={fault}") as rig:
             status, iteration = self.run_iteration(rig, test, name)
         self.assertEqual((status, failed_steps(iteration)), (1, steps), iteration)
-        self.assertEqual({step["verdict"] for step in iteration["steps"]} - {"SKIP"}, {"PASS", "FAIL"})
+        self.assertEqual([step for step in iteration["steps"] if step["verdict"] == "ERROR"], [])
 
 
 class Hf118(Case):

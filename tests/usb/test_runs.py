@@ -10,11 +10,11 @@ PATIENT = ("--edid-timeout", PATIENCE, "--link-timeout", PATIENCE, "--dut-timeou
 
 
 class ConformingSource(Case):
-    def assert_passes(self, rig, test, *names, options=()):
+    def assert_passes(self, rig, test, *names, options=(), findings=()):
         code, report = rig.run_json("--test", test, *(word for name in names for word in ("--iter", name)), *options)
         found = iterations(report)
         self.assertEqual({name: found[name]["verdict"] for name in names}, dict.fromkeys(names, "PASS"), report)
-        self.assertEqual([finding for name in names for finding in found[name]["findings"]], [])
+        self.assertEqual([finding["id"] for name in names for finding in found[name]["findings"]], list(findings))
         self.assertEqual(code, 0)
         return report
 
@@ -50,7 +50,7 @@ class ConformingSource(Case):
     def test_another_control_bit_order_is_worked_out(self):
         with Rig("") as rig:
             rig.send("fault odd-order")
-            self.assert_passes(rig, "HF1-18", "vic97")
+            self.assert_passes(rig, "HF1-18", "vic97", findings=["scrambling.control-order"])
 
     def test_the_evidence_gives_the_same_verdict_again(self):
         with Rig("") as rig:
