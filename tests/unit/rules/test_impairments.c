@@ -163,7 +163,7 @@ TEST(no_impairment_turns_a_verdict_into_another) {
 
 /* ERROR for everything would satisfy the property above. */
 TEST(a_noisy_cable_leaves_most_verdicts_standing) {
-    uint32_t runs = 0, standing = 0;
+    uint32_t runs = 0, standing = 0, visibly_noisy = 0;
     for (uint32_t number = first_seed; number < first_seed + (combinations ? combinations / 10 : 24);
          number++, runs++) {
         const struct subject *subject = &subjects[number * 37 % subject_count];
@@ -171,13 +171,15 @@ TEST(a_noisy_cable_leaves_most_verdicts_standing) {
         snprintf(impairments, sizeof impairments, "seed=%u,bursts=%u", number, 20000U << number % 6);
         run(subject, impairments, number % 2, spec);
         assert_true(stands(subject) || result.verdict == VERDICT_ERROR);
-        assert_true(result.seen.summary.account.illegal_characters > 0);
+        /* A few bursts can all happen to leave legal characters. */
+        visibly_noisy += result.seen.summary.account.illegal_characters > 0;
         standing += stands(subject);
         if (!stands(subject))
             print_message("%s with sim:%s: %s\n", result.plan.id, spec, result.reason);
     }
     print_message("%u of %u verdicts stood\n", standing, runs);
     assert_true(10 * standing >= 9 * runs);
+    assert_true(10 * visibly_noisy >= 9 * runs);
 }
 
 int main(int argc, char **argv) {
