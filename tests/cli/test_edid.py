@@ -182,8 +182,7 @@ class Files(EdidCase):
                 command = tool if binary in tool else [*tool, binary]
                 dump = self.write("tv.txt", subprocess.run(command, capture_output=True, check=True).stdout)
                 out = self.folder / str(number)
-                done = hdmicts("run", "--cdf", FULL_CDF, "--iter", "hdr-off", "--device", "sim",
-                               "--edid", dump, "--out", out)
+                done = hdmicts("run", *self.CHOSEN[1:], "--device", "sim", "--edid", dump, "--out", out)
                 self.assertEqual(done.returncode, 0, done.err)
                 self.assertIn(binary.read_bytes(), [kept.read_bytes() for kept in out.rglob("*") if kept.is_file()])
 
