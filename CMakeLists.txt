@@ -24,7 +24,7 @@ target_compile_options(hdmicts_warnings INTERFACE
   $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
   "$<$<AND:$<COMPILE_LANGUAGE:C>,$<BOOL:${HDMICTS_WERROR}>>:-Werror>")
 if(HDMICTS_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
