@@ -163,10 +163,8 @@ static void weigh_line(struct line_store *store, struct field *field, size_t ind
     line->glitch_recurs = own && line->glitch != NOWHERE;
     uint32_t overrun = own ? 0 : video_overrun(field, index);
     field->broken_islands += overrun > PACKET_CHARACTERS;
-    if (apart && field->number == NOWHERE &&
-        index == 0) /* a design's reset values end up in its first line */
-        line->doubt = LINE_BLURRED;
-    else if (apart && apart <= line->blur)
+    bool holds_reset_values = field->number == NOWHERE && index == 0;
+    if (apart && (holds_reset_values || apart <= line->blur))
         line->doubt = LINE_BLURRED;
     else if (apart && (overrun || (apart <= line->blur + (uint32_t)BURST_CHARACTERS && (line->blur || !own))))
         line->doubt = LINE_SLIGHT;

@@ -198,6 +198,8 @@ static bool is_unconfirmed(const struct hdr_exit *exit) {
 static void conclude_window(const struct hdr_exit *exit, const struct trial *trial, struct step *step) {
     const struct hdr_window *window = &exit->window;
     char why[DETAIL_SIZE];
+    bool gap_inside =
+        trial->gap.seen && seconds_between(window, window->latest, trial->gap.at) < WINDOW_SECONDS;
     if (is_unconfirmed(exit)) {
         step_doubt(
             step,
@@ -210,15 +212,14 @@ static void conclude_window(const struct hdr_exit *exit, const struct trial *tri
         snprintf(why, sizeof why, "sync was lost at the switch, so step %u.8 skips this one",
                  trial->plan->part);
         step_default(step, VERDICT_SKIP, why);
-    } else if (window->step.verdict == VERDICT_FAIL) {
+    } else if (window->step.verdict == VERDICT_FAIL ||
+               (window->step.verdict == VERDICT_ERROR && window->rate_hz > 0 && !gap_inside)) {
         step_merge(step, &window->step);
     } else if (window->rate_hz <= 0) {
         step_doubt(step, trial->rate_doubt);
-    } else if (trial->gap.seen && seconds_between(window, window->latest, trial->gap.at) < WINDOW_SECONDS) {
+    } else if (gap_inside) {
         snprintf(why, sizeof why, "inside the two seconds, away from the switch: %s", trial->gap.cause);
         step_doubt(step, why);
-    } else if (window->step.verdict == VERDICT_ERROR) {
-        step_merge(step, &window->step);
     } else if (!window->over) {
         snprintf(why, sizeof why, "the capture ends %.2f s after the switch, inside the two seconds",
                  seconds_between(window, window->latest, exit->position));

@@ -34,8 +34,9 @@ struct tmds {
 
 struct tmds *tmds_new(void) {
     struct tmds *tmds = calloc(1, sizeof *tmds);
-    if (tmds)
-        reducer_init(&tmds->reducer);
+    if (!tmds)
+        return NULL;
+    reducer_init(&tmds->reducer);
     tmds->reducer.finds_unmarked_islands = true;
     return tmds;
 }

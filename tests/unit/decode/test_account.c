@@ -14,7 +14,8 @@ static void assert_account(const char *words) {
  * that can, O with fewer lines of video. */
 static void follow_script(void *context, struct transmitter *transmitter, struct transmitter_line *line) {
     const char *script = context;
-    char letter = line->field >= 0 && (size_t)line->field < strlen(script) ? script[line->field] : '.';
+    int letter =
+        line->field >= 0 && (size_t)line->field < strlen(script) ? (uint8_t)script[line->field] : '.';
     struct packet gcp = {{PACKET_GCP}, {0}};
     for (size_t k = 0; k < SUBPACKET_COUNT; k++)
         gcp.body[k * SUBPACKET_SIZE] = letter == 'C' ? 0x10 : letter == 'B' ? 0x11 : 0x01;
