@@ -21,15 +21,19 @@ bool vcd_any_value_of(struct byte_span digits, struct value *value) {
 }
 
 size_t vcd_count(const uint8_t *text, size_t size, uint8_t one, uint8_t other) {
-    enum {
-        BATCH = 128
-    }; /* a fixed length whose count fits a byte, which the compiler makes vector code of */
+    typedef uint8_t sixteen __attribute__((vector_size(16)));
     size_t count = 0, at = 0;
-    for (; at + BATCH <= size; at += BATCH) {
-        uint8_t found = 0;
-        for (size_t i = 0; i < BATCH; i++)
-            found = (uint8_t)(found + ((text[at + i] == one) | (text[at + i] == other)));
-        count += found;
+    while (size - at >= 2 * sizeof(sixteen)) {
+        sixteen found = {0}, bytes[2];
+        for (uint32_t round = 0; round < UINT8_MAX / 2 && size - at >= sizeof bytes; round++) {
+            memcpy(&bytes[0], text + at, sizeof(sixteen));
+            memcpy(&bytes[1], text + at + sizeof(sixteen), sizeof(sixteen));
+            found -= (sixteen)((bytes[0] == one) | (bytes[0] == other));
+            found -= (sixteen)((bytes[1] == one) | (bytes[1] == other));
+            at += sizeof bytes;
+        }
+        for (size_t i = 0; i < sizeof found; i++)
+            count += found[i];
     }
     for (; at < size; at++)
         count += text[at] == one || text[at] == other;
