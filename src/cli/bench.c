@@ -15,13 +15,16 @@ static bool hook_timeout(const struct arguments *arguments, double *seconds, str
     return arguments_number(arguments, "dut-timeout", 0.001, LONGEST_WAIT, seconds, error);
 }
 
-static bool max_rate(const struct arguments *arguments, double *rate_hz, struct error *error) {
-    double slowest_hz = cta_format(1)->pixel_khz * 1e3;
-    *rate_hz = 0;
-    return arguments_rate(arguments, "max-rate", rate_hz, error) &&
-           (*rate_hz == 0 || *rate_hz >= slowest_hz ||
-            error_set(error, "--max-rate %s is below the %g Mcsc of 640x480p60, which every sink takes",
-                      arguments_value(arguments, "max-rate"), slowest_hz / 1e6));
+bool bench_limit_rate(const struct arguments *arguments, double *highest_hz, struct error *error) {
+    double slowest_hz = cta_format(1)->pixel_khz * 1e3, rate_hz = 0;
+    if (!arguments_rate(arguments, "max-rate", &rate_hz, error))
+        return false;
+    if (rate_hz > 0 && rate_hz < slowest_hz)
+        return error_set(error, "--max-rate %s is below the %g Mcsc of 640x480p60, which every sink takes",
+                         arguments_value(arguments, "max-rate"), slowest_hz / 1e6);
+    if (rate_hz > 0 && (*highest_hz == 0 || rate_hz < *highest_hz))
+        *highest_hz = rate_hz;
+    return true;
 }
 
 static bool pulse_length(const struct arguments *arguments, double *seconds, struct error *error) {
@@ -31,13 +34,13 @@ static bool pulse_length(const struct arguments *arguments, double *seconds, str
 
 bool bench_configure(const struct arguments *arguments, struct bench *bench, struct error *error) {
     bool untended = arguments_has(arguments, "no-prompt") && !arguments_has(arguments, "dut-cmd");
-    double unused;
+    double unused = 0;
     *bench = (struct bench){.edid_timeout = EDID_TIMEOUT,
                             .link_timeout = LINK_TIMEOUT,
                             .settle = untended ? SETTLE_UNTENDED : SETTLE};
     return arguments_apart(arguments, "interactive", "dut-cmd", error) &&
            arguments_apart(arguments, "interactive", "no-prompt", error) &&
-           hook_timeout(arguments, &unused, error) && max_rate(arguments, &unused, error) &&
+           hook_timeout(arguments, &unused, error) && bench_limit_rate(arguments, &unused, error) &&
            pulse_length(arguments, &unused, error) &&
            arguments_number(arguments, "edid-timeout", 0, LONGEST_WAIT, &bench->edid_timeout, error) &&
            arguments_number(arguments, "link-timeout", 0.001, LONGEST_WAIT, &bench->link_timeout, error) &&
@@ -72,11 +75,10 @@ static bool add_own_operator(struct bench *bench, struct error *error) {
 }
 
 static bool adjust_device(const struct arguments *arguments, struct device *device, struct error *error) {
-    double rate_hz, pulse_seconds;
-    if (!max_rate(arguments, &rate_hz, error) || !pulse_length(arguments, &pulse_seconds, error))
+    double pulse_seconds;
+    if (!bench_limit_rate(arguments, &device->can.max_rate_hz, error) ||
+        !pulse_length(arguments, &pulse_seconds, error))
         return false;
-    if (rate_hz > 0 && (device->can.max_rate_hz == 0 || rate_hz < device->can.max_rate_hz))
-        device->can.max_rate_hz = rate_hz;
     device->pulse_ms = (uint32_t)lround(pulse_seconds * 1000);
     return true;
 }

@@ -22,6 +22,9 @@
 /* Checks CLI_OPTIONS_BENCH and fills in `bench`, but opens nothing. */
 bool bench_configure(const struct arguments *arguments, struct bench *bench, struct error *error);
 
+/* Lowers a device's highest rate, which is 0 if it has none, to --max-rate. */
+bool bench_limit_rate(const struct arguments *arguments, double *highest_hz, struct error *error);
+
 /* Opens the device and, for a live one, the operator; without a task to put, nobody need be there.
  * Returns EXIT_PASS, or the code to end with. */
 enum exit_code bench_open(const struct arguments *arguments, const struct device_spec *spec, bool has_task,

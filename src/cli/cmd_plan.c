@@ -1,4 +1,5 @@
 /* hdmicts plan */
+#include "bench.h"
 #include "plan_options.h"
 
 #include "report/report.h"
@@ -20,9 +21,10 @@ static bool learn_abilities(const char *device, struct device_abilities *can, st
     return !spec.argument;
 }
 
-static bool mark_reach(const char *device, struct run_result *plan, struct error *error) {
+static bool mark_reach(const struct arguments *arguments, struct run_result *plan, struct error *error) {
     struct device_abilities can;
-    if (!learn_abilities(device, &can, error))
+    if (!learn_abilities(arguments_value(arguments, "device"), &can, error) ||
+        !bench_limit_rate(arguments, &can.max_rate_hz, error))
         return false;
     for (struct test_result *test = plan->tests; test < plan->tests + plan->test_count; test++)
         for (size_t i = 0; i < test->iteration_count; i++)
@@ -37,8 +39,7 @@ static enum exit_code show_plan(const struct arguments *arguments) {
     struct run_result plan = {0};
     struct error error;
     bool planned = arguments_cdf(arguments, &cdf_bytes, &cdf, &error) &&
-                   plan_build(&cdf, &selection, &plan, &error) &&
-                   mark_reach(arguments_value(arguments, "device"), &plan, &error);
+                   plan_build(&cdf, &selection, &plan, &error) && mark_reach(arguments, &plan, &error);
     if (planned && cli_wants_json())
         report_plan_json(&plan, &out);
     else if (planned)
@@ -61,6 +62,7 @@ const struct command command_plan = {
         (const struct cli_option[]){
             CLI_OPTIONS_PLAN,
             {"device", "DEVICE", "list the steps that are beyond this device, such as drm or v4l2", 0, false},
+            {"max-rate", "HZ", "and those that need a faster character rate than this: 93M", 0, false},
             CLI_OPTION_FORMAT,
             {0}},
     .examples =

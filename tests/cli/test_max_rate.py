@@ -57,6 +57,13 @@ class MaxRate(Case):
         done = hdmicts(*RUN, "--iter", "vic97", "--max-rate", "93M", "--interactive", "--retries", 2, stdin=b"r\n")
         self.assertEqual((done.returncode, done.err), (3, ""))
 
+    def test_plan_lists_what_is_above_the_limit_beforehand(self):
+        code, plan = hdmicts_json("plan", "--cdf", FULL_CDF, "--iter", "vic97", "--iter", "bt2020", "--max-rate", "93M")
+        self.assertEqual(code, 0)
+        fast, slow = plan["tests"][0]["iterations"]
+        self.assertIn("needs 594 Mcsc", fast["unobservable_steps"][0]["reason"])
+        self.assertFalse(slow.get("unobservable_steps"))
+
     def test_the_depth_suggested_for_bt2020_fits_720p(self):
         for limit, wanted in ("600M", "36 rgb"), ("93M", "30 rgb"), ("75M", "24 ycbcr422"):
             told = self.folder / limit
