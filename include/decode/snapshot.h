@@ -25,6 +25,7 @@ struct snapshot {
     bool not_sent[256];       /* by type: the dump says so, by an empty file, empty registers or in words */
     double character_rate_hz; /* 0 unless the dump states it */
     char unread[SNAPSHOT_UNREAD_SIZE]; /* if not empty: the cut or damaged packets that cannot be judged */
+    const char *note;         /* if not NULL: what else the dump has, that is whole but is not read */
     bool format_checked;      /* the device reported the format that was asked for, beside these packets */
     struct sampling sampling; /* from a device that is polled, in place of `entries` */
 };

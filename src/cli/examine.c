@@ -40,6 +40,7 @@ static void examine_snapshot(const struct snapshot *snapshot, struct packet_list
     }
     cli_print(&lines);
     snprintf(result->kind, sizeof result->kind, "packet dump");
+    snprintf(result->notes, sizeof result->notes, "%s", snapshot->note ? snapshot->note : "");
     memcpy(result->not_sent, snapshot->not_sent, sizeof result->not_sent);
     error_format(&result->media.no_picture, "it holds no pixels: a dump has only packets");
     check_snapshot(snapshot, &result->seen);

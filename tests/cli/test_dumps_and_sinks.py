@@ -44,6 +44,15 @@ class Dumps(Case):
         self.assertIn("parity 0x13, where 0x12 is right", hdmicts("check", dump).out)
         self.assertEqual(hdmicts("check", dump, "--ignore", "ecc").returncode, 3)
 
+    def test_a_driver_s_sections_that_are_not_read_are_mentioned(self):
+        avi = "--------parsing AVIInfo--------\nAVIInfo.enable: enable\ncolorspace: RGB\nvic: 16\n"
+        self.assertEqual(valid_json("check", self.write("pkt.txt", avi))[1].get("notes", []), [])
+        for section in "--------parsing VSIF--------\nieee_id: 0xc03\n", "ACR.N[7:0]: 0x0\nACR.enable : enable\n":
+            for text in section + avi, avi + section:
+                code, report = valid_json("check", self.write("pkt.txt", text))
+                self.assertEqual(code, 0)
+                self.assertIn("vendor InfoFrame, SPD and ACR are not read", " ".join(report["notes"]))
+
     def test_nothing_is_judged_that_a_status_does_not_show(self):
         dump = self.write("config.txt", CONFIG)
         self.assertEqual(hdmicts("check", dump).returncode, 0)

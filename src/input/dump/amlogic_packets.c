@@ -1,5 +1,5 @@
 /* Amlogic's packets in words: hdmitx_pkt_dump, which writes "AVI." before each label, and hdmitx20's
- * hdmi_pkt, which has a heading for each packet. Its vendor, SPD and ACR sections are not read. */
+ * hdmi_pkt, which has a heading for each packet. */
 #include "status.h"
 
 #include <string.h>
@@ -117,4 +117,19 @@ bool read_amlogic_packets(struct cursor *cursor, struct reader *reader) {
                                         "GCP.col",   "AUDI.",          NULL};
     static const struct status_form form = {keys, COUNT_OF(keys), marks, section_of};
     return read_status(&form, cursor, reader);
+}
+
+/* These give a transmitter's registers, which may be stale: hdmitx20 prints "enable" for a vendor InfoFrame
+ * that is off. */
+bool note_amlogic_sections(struct cursor *cursor, struct reader *reader) {
+    static const char *const marks[] = {"VSIF.enable", "VSIF.version",  "SPD.enable",   "ACR.enable",
+                                        "ACR.N",       "-parsing VSIF", "-parsing SPD", "-parsing ACR"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (strstr(cursor->line, marks[i])) {
+            reader->snapshot->note =
+                "The driver's words about its vendor InfoFrame, SPD and ACR are not read. "
+                "Give those packets as bytes to have them judged.";
+            return true;
+        }
+    return false;
 }

@@ -35,8 +35,9 @@ static bool read_listing(struct cursor *cursor, struct reader *reader) {
 }
 
 /* Forms in words. Each sees the whole text, since a log may have anything between their lines. */
-static dump_form *const worded_forms[] = {read_kernel_log,      read_amlogic_config, read_amlogic_packets,
-                                          read_rockchip_status, read_drm_info,       read_drm_info_json};
+static dump_form *const worded_forms[] = {read_kernel_log,       read_amlogic_config,  read_amlogic_packets,
+                                          note_amlogic_sections, read_rockchip_status, read_drm_info,
+                                          read_drm_info_json};
 
 /* Forms in numbers. The first that takes a line has it, so the loosest comes last. */
 static dump_form *const numeric_forms[] = {read_empty_file,     read_amlogic_bank,   read_kms_blob,

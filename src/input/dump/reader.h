@@ -27,9 +27,9 @@ struct reader {
 /* A form of text dump is false unless one starts on the cursor's line. If one does, it is read, and the
  * cursor is left on its last line. Each has a row in dump.c. */
 typedef bool dump_form(struct cursor *cursor, struct reader *reader);
-dump_form read_kernel_log, read_amlogic_config, read_amlogic_packets, read_rockchip_status, read_drm_info,
-    read_drm_info_json, read_amlogic_bank, read_kms_blob, read_subpacket_rows, read_register_words,
-    read_plain_rows, read_lookalike;
+dump_form read_kernel_log, read_amlogic_config, read_amlogic_packets, note_amlogic_sections,
+    read_rockchip_status, read_drm_info, read_drm_info_json, read_amlogic_bank, read_kms_blob,
+    read_subpacket_rows, read_register_words, read_plain_rows, read_lookalike;
 
 /* Reads one file, binary or text. */
 void reader_read(struct reader *reader, const void *bytes, size_t size);
