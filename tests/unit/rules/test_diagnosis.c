@@ -15,7 +15,7 @@ struct scrambler {
 static uint32_t data_key(const struct scrambler *scrambler, uint16_t lfsr) {
     uint32_t reversed = 0;
     for (uint32_t bit = 0; bit < 8; bit++)
-        reversed |= (lfsr >> (15 - bit) & 1U) << bit;
+        reversed |= ((uint32_t)lfsr >> (15 - bit) & 1U) << bit;
     const uint32_t keys[] = {reversed, (uint32_t)lfsr >> 8, 0, lfsr & 0xFFU};
     return keys[scrambler->key];
 }
