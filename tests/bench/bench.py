@@ -17,7 +17,7 @@ import evidence_bytes
 
 Command = Sequence[Union[str, Path]]
 ROUNDS = 5
-SCALAR_ROUNDS = 3
+SLOW_ROUNDS = 3
 FIELDS = {"2160p": 30, "islands": 60, "text": 60, "vcd": 12, "design": 6}
 QUICK_FIELDS = {"2160p": 4, "islands": 8, "text": 8, "vcd": 3, "design": 3}
 FEWEST_FIELDS = 3  # that `check` will judge
@@ -73,7 +73,7 @@ class Bench:
 
     def beside_cat(self, path: Path, *commands: Command, level: str = "", status: int = 0) -> list[Took]:
         """The medians of cat and of each command. They take turns, so that a change in load falls on all alike."""
-        rounds = 1 if self.quick else SCALAR_ROUNDS if level == "scalar" else ROUNDS
+        rounds = 1 if self.quick else SLOW_ROUNDS if level == "scalar" else ROUNDS
         samples = [[timed(["cat", path]), *(timed(command, level, status) for command in commands)]
                    for _ in range(rounds)]
         return [Took(*map(statistics.median, zip(*column))) for column in zip(*samples)]
@@ -112,7 +112,9 @@ def raw_2160p(bench: Bench) -> None:
     bench.add_by_level("The same, times real time", "", (bench.fields["2160p"] / 60 / c.wall for _, _, c in took))
 
     piped: Command = [bench.hdmicts, "check", "-", "--rate", "594M"]
-    (once, short), (tenfold, long) = peak_megabytes(piped, [path]), peak_megabytes(piped, [path] * 10)
+    samples = [(*peak_megabytes(piped, [path]), *peak_megabytes(piped, [path] * 10))
+               for _ in range(1 if bench.quick else SLOW_ROUNDS)]
+    once, short, tenfold, long = map(statistics.median, zip(*samples))
     cat, picture = bench.beside_cat(path, [bench.hdmicts, "decode", path, "--picture", bench.scratch / "picture.png"])
     bench.at_fastest += [
         ["Raw 2160p60, peak memory", "under 64 MB", f"{peak_megabytes(check)[0]:.0f} MB", ""],
