@@ -268,6 +268,72 @@ TEST(the_account_lists_each_class_and_names_the_commonest_obstacle) {
     assert_int_equal(account_obstacle(&account), FIELD_ENCRYPTED);
 }
 
+TEST(a_damaged_packet_gives_no_hint_of_the_format_and_is_only_counted) {
+    struct sketch sketch = sketch_begin(&(struct video_mode)RGB(97, 24));
+    sketch_fields(&sketch, 1, SENDING("<" AVI("61") ">"));
+    sketch_fields(&sketch, 1, SENDING("o0x800 <82 02 0d cs 60 08 00 61>"));
+    decode(&sketch, ANY_FORMAT, 0);
+    assert_int_equal(seen[2].field.bits_per_pixel, 24);
+
+    struct seen_packet twins[] = {{.packet = packet_from_hex(AVI("61"))},
+                                  {.packet = packet_from_hex(AVI("61")), .damaged = 1}};
+    for (int encrypted = 0; encrypted <= 1; encrypted++) {
+        summary_init(&summary, 0);
+        summary_add_field(&summary,
+                          &(struct field){.packets = twins, .packet_count = 2, .encrypted = encrypted});
+        assert_int_equal(summary.packet_count, 1);
+        assert_int_equal(summary.damaged_packets, !encrypted);
+    }
+}
+
+TEST(the_summary_lists_every_vic_that_the_raster_and_the_rate_allow) {
+    for (int known = 0; known <= 1; known++) {
+        struct sketch sketch = sketch_begin(&(struct video_mode)RGB(2, 24));
+        sketch_fields(&sketch, 2, PLAIN);
+        decode(&sketch, ANY_FORMAT, known ? 27e6 : 0);
+        assert_int_equal(summary.vic_count, known ? 2 : 6);
+        assert_memory_equal(summary.vics, ((const uint8_t[]){2, 3, 48, 49, 56, 57}), summary.vic_count);
+    }
+}
+
+TEST(a_part_of_a_field_keeps_the_format_of_the_whole_one_before_it) {
+    struct sketch sketch = sketch_begin(&(struct video_mode)RGB(16, 24));
+    sketch_fields(&sketch, 2, PLAIN);
+    sketch_fields(&sketch, 1, CHANGED(400, "m0"));
+    decode(&sketch, ANY_FORMAT, 148.5e6);
+    assert_false(seen[3].field.has_field_timing);
+    assert_true(seen[3].field.match.same_totals);
+    assert_int_equal(seen[3].field.match.mode.vic, 16);
+}
+
+TEST(a_field_is_noisy_from_more_errors_than_lines_and_two_bursts) {
+    for (uint32_t errors = 34; errors <= 35; errors++) {
+        char script[64];
+        snprintf(script, sizeof script, SYNC "c9 C%u =206 p8 g2 x64 =380", errors);
+        decode_around(1, CHANGED(15, script));
+        assert_int_equal(seen[3].field.noisy, errors == 35);
+    }
+}
+
+TEST(lane_skew_is_not_blamed_for_encryption_or_a_mute) {
+    const struct account account = {.skewed_fields = 1};
+    char words[CAUSE_SIZE];
+    for (enum field_class kind = 0; kind < FIELD_CLASS_COUNT; kind++)
+        assert_int_equal(strstr(account_cause(&account, kind, words), "lane skew") != NULL,
+                         kind != FIELD_ENCRYPTED && kind != FIELD_MUTED);
+}
+
+TEST(a_gcp_whose_header_is_damaged_does_not_surely_mute) {
+    struct sketch sketch = small_sketch(2);
+    size_t at = sketch.tokens.size;
+    sketch_fields(&sketch, 1, SENDING("<03 00 00 01 x4>"));
+    while (token_kind(load_le16((const uint8_t *)sketch.tokens.data + at)) != TOKEN_ISLAND)
+        at += sizeof(uint16_t);
+    sketch.tokens.data[at + 30 * sizeof(uint16_t)] ^= 4; /* a bit of the header's parity */
+    sketch_fields(&sketch, 2, PLAIN);
+    assert_string_equal(decode(&sketch, ANY_FORMAT, 0), "pSSxxxp");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(avmute_is_read_from_any_sound_subpacket_and_doubted_without_one),
@@ -286,6 +352,12 @@ int main(void) {
         cmocka_unit_test(on_other_rasters_a_rate_is_believed_from_23_to_500_fields_a_second),
         cmocka_unit_test(the_summary_keeps_the_steady_timing_and_a_span_for_each_class),
         cmocka_unit_test(the_account_lists_each_class_and_names_the_commonest_obstacle),
+        cmocka_unit_test(a_damaged_packet_gives_no_hint_of_the_format_and_is_only_counted),
+        cmocka_unit_test(the_summary_lists_every_vic_that_the_raster_and_the_rate_allow),
+        cmocka_unit_test(a_part_of_a_field_keeps_the_format_of_the_whole_one_before_it),
+        cmocka_unit_test(a_field_is_noisy_from_more_errors_than_lines_and_two_bursts),
+        cmocka_unit_test(lane_skew_is_not_blamed_for_encryption_or_a_mute),
+        cmocka_unit_test(a_gcp_whose_header_is_damaged_does_not_surely_mute),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

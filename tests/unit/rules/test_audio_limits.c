@@ -189,6 +189,23 @@ TEST(wrong_parity_is_counted_and_the_first_is_placed) {
     }
 }
 
+TEST(an_acr_packet_without_a_cts_leaves_the_others_to_be_judged) {
+    made_begin(MODE(RGB(17, 24)), 1);
+    for (uint32_t n = 0; n < 4; n++) {
+        made_add(packet_from_hex("01 00 00 00 00 00 00 00 18 00 x4"), 0);
+        send_sound(1, (struct sound){PACKET_AUDIO_SAMPLE, 0x0F, 240, 20, 6144, 44100}, AUDIO);
+    }
+    assert_contains(made_needed("acr.sample-rate")->expected, "44.1");
+}
+
+TEST(one_infoframe_may_contradict_the_channel_status) {
+    for (uint32_t fields = 1; fields <= 2; fields++) {
+        made_begin(MODE(RGB(17, 24)), 1);
+        send_samples(fields, (struct samples){.status = STATUS_48K}, AUDIO " 08");
+        assert_int_equal(made_finish("audio.status-infoframe") != NULL, fields == 2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_kind_of_audio_packet_counts_as_audio),
@@ -198,6 +215,8 @@ int main(void) {
         cmocka_unit_test(one_field_may_lack_the_audio_infoframe),
         cmocka_unit_test(the_limits_on_samples),
         cmocka_unit_test(wrong_parity_is_counted_and_the_first_is_placed),
+        cmocka_unit_test(an_acr_packet_without_a_cts_leaves_the_others_to_be_judged),
+        cmocka_unit_test(one_infoframe_may_contradict_the_channel_status),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

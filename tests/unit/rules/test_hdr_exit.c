@@ -81,6 +81,7 @@ static void expect(const char *iteration, const char *script, enum verdict verdi
 
 TEST(the_zeros_must_last_two_seconds) {
     expect("st2084", "H9 Z120 .9", VERDICT_PASS, "", "");
+    expect("st2084", "H9 Z30 .9", VERDICT_FAIL, "5.9 ", "0.50 s after the switch");
     expect("st2084", "H9 Z119 .9", VERDICT_PASS, "", "");
     expect("st2084", "H9 Z118 .9", VERDICT_FAIL, "5.9 ", "1.97 s after the switch");
     expect("st2084", "H9 .2", VERDICT_FAIL, "5.9 ", "fields 9 and 10");
@@ -137,6 +138,8 @@ TEST(zeros_from_the_start_are_timed_from_the_confirmation) {
     expect("sdr", "Z200", VERDICT_ERROR, "", "does not record");
     expect("sdr", "Z20 .20", VERDICT_ERROR, "", "does not record");
     expect("sdr", "Z9 ?Z5 !Z121 .9", VERDICT_PASS, "", "");
+    expect("sdr", "Z9 ?Z5 !Z60 ?Z61 .9", VERDICT_PASS, "", "");
+    expect("sdr", "Z ?Z5 !Z121 .9", VERDICT_ERROR, "", "before the switch");
     expect("sdr", "Z9 ?Z5 !Z100 .30", VERDICT_FAIL, "3.9 ", "");
     expect("sdr", "Z9 ?Z5 .9 !.130", VERDICT_FAIL, "3.9 ", "");
     expect("sdr", "Z9 ?Z130 .9 !.130", VERDICT_ERROR, "", "not from the confirmation");

@@ -157,13 +157,15 @@ static struct sketch sketch_of(const struct scene *scene) {
     return sketch;
 }
 
+static const struct iteration_result *judge_scene(const struct scene *scene) {
+    struct sketch sketch = sketch_of(scene);
+    sketch_end(&sketch);
+    return judge_tokens(scene->iteration, &sketch.tokens, scene->rate_hz, NULL);
+}
+
 TEST(each_scene_has_its_verdict) {
-    for (const struct scene *scene = scenes; scene < scenes + COUNT_OF(scenes); scene++) {
-        struct sketch sketch = sketch_of(scene);
-        sketch_end(&sketch);
-        assert_judged(judge_tokens(scene->iteration, &sketch.tokens, scene->rate_hz, NULL), scene->verdict,
-                      scene->failed, scene->reason);
-    }
+    for (const struct scene *scene = scenes; scene < scenes + COUNT_OF(scenes); scene++)
+        assert_judged(judge_scene(scene), scene->verdict, scene->failed, scene->reason);
 }
 
 TEST(a_wrong_vic_fails_in_a_part_of_a_field_that_shows_the_lines) {
@@ -277,6 +279,89 @@ TEST(what_a_cdf_alone_decides) {
     assert_null(test_at(TEST_COUNT));
 }
 
+TEST(a_failed_step_describes_its_first_fault_and_the_reason_counts_the_other_steps) {
+    const struct iteration_result *result = judge_scene(&(struct scene){
+        "vic97", RGB(97, 24), 594e6,
+        .runs = {{.count = 1, "<82 03 0d cs 80 08 00 10>"}, {.count = 2, "<82 04 0d cs 80 08 00 11>"}}});
+    assert_judged(result, VERDICT_FAIL, "4.4 4.6.1 4.7 ", "step 4.4 (and 2 more)");
+    assert_contains(step_named(result, "4.6.1")->observed, "VIC 16");
+    assert_int_equal(step_named(result, "4.6.1")->count, 3);
+}
+
+TEST(a_muted_link_has_only_its_gcps_judged_and_only_by_hf1_34) {
+    assert_judged(judge_scene(&(struct scene){"vic97-36bpp", YCBCR_420(97, 36), 445.5e6,
+                                              .runs = {{.count = 3, "<03 01 00 01 26 x4>" AVI_420}}}),
+                  VERDICT_FAIL, "8.2 ", "");
+    assert_judged(
+        judge_scene(&(struct scene){"bt2020", RGB(2, 24), 27e6,
+                                    .runs = {{.count = 3, "<03 00 00 01 04 x4> <82 02 0d cs 40 c8 60 02>"}}}),
+        VERDICT_ERROR, "", "AVMUTE");
+}
+
+TEST(a_damaged_packet_hides_nothing_once_a_sound_one_has_been_seen) {
+    assert_judged(judge_scene(&(struct scene){
+                      "st2084-off", SMALL,
+                      .runs = {{.count = 4, ZEROS}, {.count = 1, "o0x10" ZEROS}, {.count = 4, ZEROS}}}),
+                  VERDICT_PASS, "", "");
+    assert_judged(judge_scene(&(struct scene){
+                      "st2084-off", SMALL,
+                      .runs = {{.count = 4, "P"}, {.count = 1, "o0x10" ZEROS}, {.count = 4, "P"}}}),
+                  VERDICT_ERROR, "", "damaged");
+}
+
+TEST(the_field_in_which_the_format_changes_is_not_judged) {
+    assert_judged(judge_scene(&(struct scene){"vic97", RGB(16, 24), 594e6,
+                                              .runs = {{.count = 2, "<" AVI("10") ">"},
+                                                       {.count = 1, "<" AVI("10") ">", .vic = 97},
+                                                       {.count = 4, AVI_97}}}),
+                  VERDICT_PASS, "", "");
+}
+
+TEST(lines_of_another_format_fail_no_step_on_the_depth) {
+    struct sketch sketch = sketch_of(&(struct scene){.mode = YCBCR_420(97, 36)});
+    sketch_write(&sketch, "V H c66 h c4 q8 G2 <03 00 00 00 25 x4> G2 =3300");
+    assert_judged(judge_tokens("vic97-36bpp", &sketch.tokens, 445.5e6, NULL), VERDICT_ERROR, "", "");
+}
+
+TEST(a_live_run_that_has_failed_is_not_restarted_by_a_gap) {
+    const struct iteration_plan plan = {.part = 4, .request.mode = RGB(97, 24)};
+    for (int failed = 0; failed <= 1; failed++) {
+        struct sketch sketch =
+            sketch_of(&(struct scene){.mode = RGB(97, 24),
+                                      .runs = {{.count = 3, failed ? "<" AVI("10") ">" : AVI_97},
+                                               {.count = 1, AVI_97, .dark = true},
+                                               {.count = 3, AVI_97}}});
+        struct judge *judge = judge_new(test_find("HF1-18"), &plan, 594e6, 15);
+        assert_non_null(judge);
+        judge_feed(judge, link_span(&sketch.tokens));
+        assert_int_equal(judge_progress(judge).wish, failed ? JUDGE_WANTS_MORE : JUDGE_WANTS_RESTART);
+        judge_free(judge);
+        text_free(&sketch.tokens);
+    }
+}
+
+TEST(unannounced_3d_is_a_finding_only_on_enough_fields) {
+    for (uint32_t count = 2; count <= 3; count++) {
+        const struct findings *findings =
+            &judge_scene(&(struct scene){"vic95-3d-fp", FRAME_PACKED(95), 594e6,
+                                         .runs = {{.count = count, "<" AVI("5f") ">"}}})
+                 ->seen.findings;
+        bool found = false;
+        for (size_t i = 0; i < findings->count; i++)
+            found |= strcmp(findings->list[i].observed, "no such vendor InfoFrame") == 0;
+        assert_int_equal(found, count == 3);
+    }
+}
+
+TEST(only_an_avi_infoframe_that_could_be_right_makes_it_another_format) {
+    assert_true(judge_scene(&(struct scene){"vic97-36bpp", YCBCR_420(97, 36), 445.5e6,
+                                            .runs = {{.count = 3, AVI_97 "<03 00 00 00 26 x4>"}}})
+                    ->wrong_format);
+    assert_false(judge_scene(&(struct scene){"vic95-36bpp", RGB(95, 36), 445.5e6,
+                                             .runs = {{.count = 3, "<82 02 0d cs 60 08 00 00>"}}})
+                     ->wrong_format);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_scene_has_its_verdict),
@@ -286,6 +371,14 @@ int main(void) {
         cmocka_unit_test(samples_are_the_wrong_format_only_if_they_show_another),
         cmocka_unit_test(in_samples_only_zeros_or_a_return_to_eotf_0_are_a_switch),
         cmocka_unit_test(what_a_cdf_alone_decides),
+        cmocka_unit_test(a_failed_step_describes_its_first_fault_and_the_reason_counts_the_other_steps),
+        cmocka_unit_test(a_muted_link_has_only_its_gcps_judged_and_only_by_hf1_34),
+        cmocka_unit_test(a_damaged_packet_hides_nothing_once_a_sound_one_has_been_seen),
+        cmocka_unit_test(the_field_in_which_the_format_changes_is_not_judged),
+        cmocka_unit_test(lines_of_another_format_fail_no_step_on_the_depth),
+        cmocka_unit_test(a_live_run_that_has_failed_is_not_restarted_by_a_gap),
+        cmocka_unit_test(unannounced_3d_is_a_finding_only_on_enough_fields),
+        cmocka_unit_test(only_an_avi_infoframe_that_could_be_right_makes_it_another_format),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

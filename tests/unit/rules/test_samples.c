@@ -386,6 +386,53 @@ TEST(polling_ends_when_the_source_or_the_operator_does_not_follow) {
     expect_attempt(ANSWER_DONE, KEPT_REASON, "keeps dropping or changing");
 }
 
+TEST(an_absence_counts_from_three_samples) {
+    for (uint32_t samples = 2; samples <= 3; samples++) {
+        ask_for_switch("st2084", 2, 0x20);
+        drm(0, 0);
+        hold(200);
+        no_drm();
+        for (uint32_t n = 0; n < samples; n++, bench.ms += 600)
+            hold(POLL_MS);
+        drm(0, 0);
+        hold(2000);
+        expect(samples == 3 ? CONTENT_PASSES "F" : CONTENT_PASSES "-", "");
+    }
+}
+
+TEST(each_state_of_the_signal_is_named) {
+    static const char *const names[] = {[SIGNAL_NO_POWER] = "no +5 V",
+                                        [SIGNAL_NONE] = "no signal",
+                                        [SIGNAL_UNSTABLE] = "unstable",
+                                        [SIGNAL_OUT_OF_RANGE] = "beyond the receiver's range"};
+    for (size_t signal = 0; signal < COUNT_OF(names); signal++) {
+        if (!names[signal])
+            continue;
+        begin("HF1-18", "vic97");
+        add_for(&(struct sample){.signal = signal}, 1000);
+        expect("EEEEEE", names[signal]);
+    }
+}
+
+TEST(a_change_of_format_under_the_same_packets_is_seen) {
+    begin("HF1-18", "vic97");
+    avi(0, 0x28, 0, 97);
+    hold(500);
+    bench.now.format = UHD_30;
+    hold(500);
+    assert_int_equal(bench.snapshot.sampling.count, 2);
+}
+
+TEST(the_source_s_policy_is_mentioned_only_where_content_depends_on_it) {
+    for (int sdr = 0; sdr <= 1; sdr++) {
+        begin("HF1-18", sdr ? "vic97" : "bt2020");
+        bench.snapshot.sampling.shows |= SHOWS_INTENT | SHOWS_DEPTH;
+        hold(1000);
+        judge_samples(bench.test, &bench.snapshot.sampling, &bench.result);
+        assert_int_equal(bench.result.notes[1] == NULL, sdr);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_vic_is_judged_only_in_the_format_asked_for),
@@ -402,6 +449,10 @@ int main(void) {
         cmocka_unit_test(metadata_that_stops_unasked_is_no_switch),
         cmocka_unit_test(reach_follows_from_what_is_shown),
         cmocka_unit_test(polling_ends_when_the_source_or_the_operator_does_not_follow),
+        cmocka_unit_test(an_absence_counts_from_three_samples),
+        cmocka_unit_test(each_state_of_the_signal_is_named),
+        cmocka_unit_test(a_change_of_format_under_the_same_packets_is_seen),
+        cmocka_unit_test(the_source_s_policy_is_mentioned_only_where_content_depends_on_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

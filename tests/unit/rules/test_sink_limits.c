@@ -283,6 +283,45 @@ TEST(each_colorimetry_and_eotf_is_named_and_allowed_by_its_own_bit) {
     assert_said("sink.encoding", "RGB, YCbCr 4:2:2 / YCbCr 4:4:4.");
 }
 
+TEST(compressed_audio_may_run_at_four_times_the_rate_offered) {
+    for (uint32_t index = 3; index < 7; index++) {
+        char hex[32];
+        sink_of_1080p(165e6);
+        sink.codings[10] = (struct sink_audio){8, 0x06}; /* Enhanced AC-3 */
+        snprintf(hex, sizeof hex, AUDIO " %02x", (index + 1) << 2);
+        DUMP(hex);
+        expect(index < 5 ? "sink.audio" : "", "");
+    }
+}
+
+TEST(a_gcp_does_not_deepen_4_2_2_nor_a_stream_that_measures_24_bits) {
+    sink_of_1080p(165e6);
+    sink.ycbcr_422 = true;
+    DUMP("82 02 0d cs 20 08 00 10", GCP("06"));
+    expect("", "");
+    DUMP(AVI("10"), GCP("06"));
+    stream((struct video_mode)RGB(16, 24));
+    expect("", "");
+}
+
+TEST(the_forum_s_infoframe_announces_3d_too) {
+    sink_of_1080p(340e6);
+    DUMP(AVI("10"), "81 01 06 cs d8 5d c4 01 01 60");
+    expect("sink.3d", "top");
+    DUMP(AVI("10"), "81 01 06 cs d8 5d c4 01 00 60");
+    expect("", "");
+}
+
+TEST(without_an_encoding_only_a_format_that_allows_4_2_0_has_two_rates) {
+    sink_of_1080p(600e6);
+    sink.scdc = sink.formats[95].offered = true;
+    DUMP("00");
+    stream((struct video_mode)RGB(95, 24));
+    summary->scrambled = true;
+    summary->bits_per_pixel = summary->match.mode.bits_per_pixel = 24;
+    expect("sink.scrambling", "at 297 Mcsc");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_audio_coding_and_rate_is_named_and_allowed_by_its_own_descriptor),
@@ -294,6 +333,10 @@ int main(void) {
         cmocka_unit_test(a_mangled_raster_with_a_total_of_0_is_no_format),
         cmocka_unit_test(scrambling_needs_scdc_and_up_to_340_mcsc_its_own_bit),
         cmocka_unit_test(each_colorimetry_and_eotf_is_named_and_allowed_by_its_own_bit),
+        cmocka_unit_test(compressed_audio_may_run_at_four_times_the_rate_offered),
+        cmocka_unit_test(a_gcp_does_not_deepen_4_2_2_nor_a_stream_that_measures_24_bits),
+        cmocka_unit_test(the_forum_s_infoframe_announces_3d_too),
+        cmocka_unit_test(without_an_encoding_only_a_format_that_allows_4_2_0_has_two_rates),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

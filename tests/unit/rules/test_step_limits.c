@@ -194,6 +194,55 @@ TEST(a_picture_within_2_percent_is_an_attempt_at_the_format) {
     }
 }
 
+TEST(each_bt2020_iteration_offers_its_own_colorimetry) {
+    static const struct {
+        const char *id;
+        uint8_t offered;
+    } cases[] = {{"bt2020-cycc", 0x20}, {"bt2020", 0xC0}};
+    const struct packet null = {{0}, {0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        failed_by(cases[i].id, &null);
+        assert_int_equal(judged->plan.edid.colorimetry, cases[i].offered);
+    }
+}
+
+TEST(each_coordinate_s_step_names_it) {
+    static const char *const names[] = {"0's x", "0's y", "1's x",     "1's y",
+                                        "2's x", "2's y", "point's x", "point's y"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char id[16];
+        struct packet drm = packet_from_hex(HDR);
+        drm.body[4 + 2 * i] = 0xFF;
+        snprintf(id, sizeof id, "5.5.%zu", 7 + i);
+        assert_contains(failed_by("st2084", &drm), id);
+        assert_contains(step_named(judged, id)->title, names[i]);
+    }
+}
+
+TEST(a_coordinate_does_not_pass_on_its_low_byte_alone) {
+    static struct snapshot cut = {.count = 1};
+    static struct iteration_result result;
+    cut.entries[0].packet = packet_from_hex(HDR);
+    failed_by("st2084", &cut.entries[0].packet);
+    result = *judged;
+    for (size_t shown = 4; shown <= 5; shown++) {
+        memset(&cut.entries[0].shown, 0xFF, sizeof cut.entries[0].shown.header + shown);
+        judge_snapshot(test_find("HF1-53"), &cut, &result);
+        assert_int_equal(step_named(&result, "5.5.7")->verdict, shown == 4 ? VERDICT_ERROR : VERDICT_PASS);
+    }
+}
+
+TEST(a_wrong_packing_phase_is_told_the_right_one) {
+    for (uint32_t pp = 0; pp <= 3; pp++) {
+        char sent[96];
+        snprintf(sent, sizeof sent, AVI_420 "<03 00 00 00 %x6 x4>", pp);
+        const struct step *step =
+            step_named(judge_steady("vic102-36bpp", (struct video_mode)YCBCR_420(102, 36), sent), "8.10.1");
+        assert_int_equal(step->verdict, pp == 2 ? VERDICT_PASS : VERDICT_FAIL);
+        assert_contains(step->expected, pp == 2 ? "" : "PP = 2, after");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_bit_of_a_packet_fails_its_own_step_or_none),
@@ -201,6 +250,10 @@ int main(void) {
         cmocka_unit_test(each_colour_depth_code_with_bt2020),
         cmocka_unit_test(each_byte_of_a_zeroed_drm_infoframe_must_be_zero),
         cmocka_unit_test(a_picture_within_2_percent_is_an_attempt_at_the_format),
+        cmocka_unit_test(each_bt2020_iteration_offers_its_own_colorimetry),
+        cmocka_unit_test(each_coordinate_s_step_names_it),
+        cmocka_unit_test(a_coordinate_does_not_pass_on_its_low_byte_alone),
+        cmocka_unit_test(a_wrong_packing_phase_is_told_the_right_one),
     };
     return cmocka_run_group_tests(tests, plan_everything, free_plan);
 }

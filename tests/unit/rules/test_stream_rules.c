@@ -171,23 +171,81 @@ TEST(what_a_vendor_infoframe_claims_against_the_raster) {
     }
 }
 
+static void assert_dump(const char *const *hex, size_t count, bool says_no_avi, const char *ids) {
+    static struct snapshot snapshot;
+    snapshot.not_sent[PACKET_AVI] = says_no_avi;
+    for (snapshot.count = 0; snapshot.count < count; snapshot.count++) {
+        snapshot.entries[snapshot.count].packet = packet_from_hex(hex[snapshot.count]);
+        memset(&snapshot.entries[snapshot.count].shown, 0xFF, sizeof snapshot.entries[0].shown);
+    }
+    made_findings.count = 0;
+    packet_rules_snapshot(&snapshot, &made_findings);
+    assert_findings(&made_findings, ids);
+}
+
 TEST(a_dump_pairs_an_hdmi_vic_only_if_it_is_the_one_claim) {
     static const char *const cases[][2] = {{VSIF("20 01"), "vsif.avi-vic"},
                                            {VSIF("20 02"), ""},
                                            {VSIF("00"), ""},
                                            {"81 01 05 cs 46 d0 00", "vsif.avi-vic"},
                                            {"85 01 06 cs 03 0c 00 20 02", "vsif.avi-vic"}};
-    static struct snapshot snapshot = {.count = 3};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_dump((const char *const[]){AVI("5f"), VSIF("20 01"), cases[i][0]}, 3, false, cases[i][1]);
+    assert_dump((const char *const[]){AVI("00"), VSIF("20 01"), AVI("5f")}, 3, false, "");
+}
+
+TEST(a_dump_lacks_an_avi_infoframe_only_beside_other_packets) {
+    assert_dump((const char *const[]){AUDIO}, 1, true, "avi.missing");
+    assert_dump(NULL, 0, true, "");
+}
+
+TEST(only_some_versions_of_the_avi_infoframe_name_the_format) {
+    static const struct {
+        const char *hex, *id;
+        bool found;
+    } cases[] = {{"82 02 0d cs 00 08 00 04", "avi.vic", true},
+                 {"82 01 0d cs 00 08 00 04", "avi.vic", false},
+                 {"82 04 0f cs 00 08", "avi.vic-zero", true},
+                 {"82 04 0f cs 00 08 00 00 00 00 00 00 00 00 00 00 00 00 01", "avi.vic-zero", false}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const char *const hex[] = {AVI("5f"), VSIF("20 01"), cases[i][0]};
-        for (size_t k = 0; k < COUNT_OF(hex); k++) {
-            snapshot.entries[k].packet = packet_from_hex(hex[k]);
-            memset(&snapshot.entries[k].shown, 0xFF, sizeof snapshot.entries[k].shown);
-        }
-        made_findings.count = 0;
-        packet_rules_snapshot(&snapshot, &made_findings);
-        assert_findings(&made_findings, cases[i][1]);
+        made_begin(MODE(RGB(17, 24)), 1);
+        made_send(1, cases[i].hex, NULL);
+        assert_int_equal(made_finish(cases[i].id) != NULL, cases[i].found);
     }
+}
+
+TEST(before_the_first_vsync_there_is_no_avmute_window) {
+    made_begin(MODE(RGB(17, 24)), 1);
+    made_field.number = NOWHERE;
+    made_add(packet_from_hex("03 00 00 10 x4"), 9000);
+    made_send(1, NULL, NULL);
+    assert_null(made_finish("gcp.avmute-window"));
+}
+
+TEST(at_24_bits_there_is_no_packing_phase) {
+    made_begin(MODE(RGB(17, 24)), 1);
+    made_add(packet_from_hex("03 00 00 00 14 x4"), 0)->video_before = 720;
+    made_send(1, NULL, NULL);
+    assert_null(made_finish("gcp.phase"));
+}
+
+TEST(a_claim_in_every_other_field_still_conflicts) {
+    made_begin(MODE(RGB(95, 24)), 1);
+    for (uint32_t n = 0; n < 4; n++)
+        made_send(1, AVI("5f"), n % 2 ? NULL : VSIF("20 01"));
+    made_needed("vsif.avi-vic");
+}
+
+TEST(a_missing_vendor_infoframe_is_stated_no_more_surely_than_it_is_known) {
+    for (uint32_t rate = 0; rate <= 1; rate++) {
+        made_begin(MODE(RGB(95, 24)), rate);
+        made_send(2, AVI("00"), NULL);
+        assert_int_equal(strstr(made_needed("vsif.missing")->expected, "if the rate") != NULL, !rate);
+    }
+    made_begin(MODE(FRAME_PACKED(4)), 1);
+    made_field.match.same_totals = false;
+    made_send(2, AVI("04"), NULL);
+    assert_null(made_finish("vsif.missing"));
 }
 
 int main(void) {
@@ -202,6 +260,12 @@ int main(void) {
         cmocka_unit_test(the_list_of_packet_rules_keeps_each_family_together),
         cmocka_unit_test(what_a_vendor_infoframe_claims_against_the_raster),
         cmocka_unit_test(a_dump_pairs_an_hdmi_vic_only_if_it_is_the_one_claim),
+        cmocka_unit_test(a_dump_lacks_an_avi_infoframe_only_beside_other_packets),
+        cmocka_unit_test(only_some_versions_of_the_avi_infoframe_name_the_format),
+        cmocka_unit_test(before_the_first_vsync_there_is_no_avmute_window),
+        cmocka_unit_test(at_24_bits_there_is_no_packing_phase),
+        cmocka_unit_test(a_claim_in_every_other_field_still_conflicts),
+        cmocka_unit_test(a_missing_vendor_infoframe_is_stated_no_more_surely_than_it_is_known),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

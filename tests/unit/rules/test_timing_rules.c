@@ -3,6 +3,8 @@
 #include "support/link_checks.h"
 #include "support/testing.h"
 
+#include <string.h>
+
 static struct packet avi;
 
 static struct link cta_link(uint8_t vic, uint8_t bits_per_pixel) {
@@ -122,6 +124,37 @@ TEST(every_rule_was_tripped_above) {
     assert_each_rule_was_tripped(timing_rule_at);
 }
 
+TEST(a_rate_is_wrong_unless_the_source_says_that_it_sends_no_cta_format) {
+    struct link link = cta_link(2, 24);
+    avi = link_avi(0, ENCODING_RGB);
+    check_link(&link, 30e6);
+    assert_link_findings("");
+    link.config.dvi = true;
+    check_link(&link, 30e6);
+    assert_link_findings("timing.rate ");
+}
+
+TEST(each_figure_is_named_in_its_finding) {
+    static const char *const names[][2] = {{"timing.h-active", "a video period"},
+                                           {"timing.h-front", "horizontal front"},
+                                           {"timing.h-sync", "HSYNC"},
+                                           {"timing.h-back", "horizontal back"},
+                                           {"timing.h-total", "a line"},
+                                           {"timing.v-active", "active picture"},
+                                           {"timing.v-front", "vertical front"},
+                                           {"timing.v-sync", "VSYNC"},
+                                           {"timing.v-back", "vertical back"}};
+    struct link link = cta_link(2, 24);
+    size_t named = 0;
+    link.config.timing = (struct timing){722, 17, 63, 61, 863, 481, 10, 5, 29, 525, false, false, false};
+    check_link(&link, 27e6);
+    for (size_t k = 0; k < checked.findings.count; k++)
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            named += strcmp(checked.findings.list[k].rule->id, names[i][0]) == 0 &&
+                     strstr(checked.findings.list[k].expected, names[i][1]);
+    assert_int_equal(named, COUNT_OF(names));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_figure_of_the_timing_has_its_finding),
@@ -129,6 +162,8 @@ int main(void) {
         cmocka_unit_test(a_format_that_is_not_cta_need_only_keep_steady),
         cmocka_unit_test(characters_that_no_packing_explains_are_a_finding),
         cmocka_unit_test(every_rule_was_tripped_above),
+        cmocka_unit_test(a_rate_is_wrong_unless_the_source_says_that_it_sends_no_cta_format),
+        cmocka_unit_test(each_figure_is_named_in_its_finding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
