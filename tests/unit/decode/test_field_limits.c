@@ -1,6 +1,7 @@
 /* What the decoder makes of a field and its lines, on both sides of each limit. */
 #include "decode/decoder.h"
 #include "decode/summary.h"
+#include "hdmi/codes.h"
 #include "support/link.h"
 #include "support/packet_streams.h"
 #include "support/sketch.h"
@@ -334,6 +335,23 @@ TEST(a_gcp_whose_header_is_damaged_does_not_surely_mute) {
     assert_string_equal(decode(&sketch, ANY_FORMAT, 0), "pSSxxxp");
 }
 
+TEST(the_link_is_down_only_after_a_long_silence) {
+    for (uint32_t length = DEAD_LINK_CHARACTERS - 1; length <= DEAD_LINK_CHARACTERS; length++) {
+        char script[32];
+        struct sketch sketch = {0};
+        struct decoder *decoder = decoder_new(0, keep, NULL);
+        assert_non_null(decoder);
+        memset(classes, 0, sizeof classes);
+        snprintf(script, sizeof script, "u%u", length);
+        sketch_write(&sketch, script);
+        decoder_feed(decoder, link_span(&sketch.tokens));
+        decoder_finish(decoder);
+        decoder_free(decoder);
+        text_free(&sketch.tokens);
+        assert_int_equal(seen[0].field.link_down, length == DEAD_LINK_CHARACTERS);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(avmute_is_read_from_any_sound_subpacket_and_doubted_without_one),
@@ -358,6 +376,7 @@ int main(void) {
         cmocka_unit_test(a_field_is_noisy_from_more_errors_than_lines_and_two_bursts),
         cmocka_unit_test(lane_skew_is_not_blamed_for_encryption_or_a_mute),
         cmocka_unit_test(a_gcp_whose_header_is_damaged_does_not_surely_mute),
+        cmocka_unit_test(the_link_is_down_only_after_a_long_silence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -53,6 +53,7 @@ static const struct {
     {VIDEO("=206 p7 C g2"), "legal-code.control", "a control code on each channel / 0x155 on channel 0"},
     {VIDEO("=206 C p7 g2"), "legal-code.control", ""},
     {VIDEO("=206 p8 g x"), "guard-band.video", "0x2CC (before scrambling) / 1 of them"},
+    {8, SYNC "c9 C5 =206 p8 g2 x64 =310", "legal-code.control", ""},
     {VIDEO("=206 p8 x2"), "guard-band.video", "/ 0 of them"},
     {VIDEO("=158 q8 G2 P G2 c4 p8 g2"), "", ""},
     {VIDEO("=159 q8 G2 P G2 c3 p8 g2"), "control-period.short",
@@ -299,6 +300,37 @@ TEST(each_fault_of_a_scrambler_has_its_finding) {
     }
 }
 
+TEST(a_broken_island_may_be_the_one_that_seems_to_be_missing) {
+    struct sketch sketch = small_sketch();
+    check_around(&sketch, 2, (struct sketched_field){.line = 3, .script = SYNC "c4 C40 =300"});
+    assert_findings(&result.findings, "legal-code.control");
+}
+
+TEST(dvi_is_held_to_dc_balance_too) {
+    struct sketch sketch = small_sketch();
+    sketch_fields(&sketch, 3,
+                  (struct sketched_field){.dvi = true, .line = 8, .script = SYNC "=216 x30 o1 x34 =300"});
+    sketch_end(&sketch);
+    check_sketch(&sketch, 0);
+    assert_findings(&result.findings, "disparity.video");
+}
+
+TEST(a_wrong_guard_band_takes_nothing_from_an_odd_width) {
+    struct timing timing = {67, 20, 16, 200, 303, 10, 4, 2, 4, 20, true, true, false};
+    struct sketch sketch = sketch_begin_raster(&timing);
+    check_around(&sketch, 3, (struct sketched_field){WITH_AVI, .line = 8, .script = SYNC "=206 p8 x69 =303"});
+    assert_findings(&result.findings, "guard-band.video");
+}
+
+TEST(an_odd_field_between_two_formats_is_part_of_the_change) {
+    struct sketch sketch = small_sketch();
+    for (uint32_t step = 0; step < 3; step++, sketch.timing.v_total += 5)
+        sketch_fields(&sketch, step == 1 ? 1 : 3, (struct sketched_field){WITH_AVI});
+    sketch_end(&sketch);
+    check_sketch(&sketch, 0);
+    assert_findings(&result.findings, "sync.format-changed");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_line_gives_its_findings),
@@ -315,6 +347,10 @@ int main(void) {
         cmocka_unit_test(an_unsteady_field_is_placed_at_its_first_odd_line),
         cmocka_unit_test(encryption_excuses_bad_parity_and_nothing_else),
         cmocka_unit_test(each_fault_of_a_scrambler_has_its_finding),
+        cmocka_unit_test(a_broken_island_may_be_the_one_that_seems_to_be_missing),
+        cmocka_unit_test(dvi_is_held_to_dc_balance_too),
+        cmocka_unit_test(a_wrong_guard_band_takes_nothing_from_an_odd_width),
+        cmocka_unit_test(an_odd_field_between_two_formats_is_part_of_the_change),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* The rules on audio and its clock, on both sides of each limit. */
 #include "hdmi/audio.h"
+#include "hdmi/codes.h"
 #include "support/made_fields.h"
 #include "support/ranges.h"
 #include "support/testing.h"
@@ -206,6 +207,17 @@ TEST(one_infoframe_may_contradict_the_channel_status) {
     }
 }
 
+TEST(a_damaged_packet_of_another_type_does_not_end_a_block) {
+    made_begin(MODE(RGB(17, 24)), 1);
+    for (uint32_t frame = 0; frame < 960; frame += SUBPACKET_COUNT) {
+        uint64_t delay = frame * 540000ULL / 960;
+        made_add((struct packet){{PACKET_AUDIO_SAMPLE, 0x0F, frame % 96 ? 0 : 0x10}, {0}}, delay);
+        made_add(packet_from_hex(AVI("11")), delay + PACKET_CHARACTERS)->damaged = 1;
+    }
+    made_send(1, NULL, NULL);
+    assert_contains(made_needed("audio.block-start")->observed, "again after 96");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_kind_of_audio_packet_counts_as_audio),
@@ -217,6 +229,7 @@ int main(void) {
         cmocka_unit_test(wrong_parity_is_counted_and_the_first_is_placed),
         cmocka_unit_test(an_acr_packet_without_a_cts_leaves_the_others_to_be_judged),
         cmocka_unit_test(one_infoframe_may_contradict_the_channel_status),
+        cmocka_unit_test(a_damaged_packet_of_another_type_does_not_end_a_block),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

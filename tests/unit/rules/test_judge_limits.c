@@ -362,6 +362,12 @@ TEST(only_an_avi_infoframe_that_could_be_right_makes_it_another_format) {
                      ->wrong_format);
 }
 
+TEST(a_damaged_packet_in_a_start_up_that_is_cut_short_hides_nothing) {
+    assert_judged(judge_scene(&(struct scene){
+                      "st2084-off", SMALL, .runs = {{.count = 1, "o0x10" ZEROS, "m1"}, {.count = 5, "P"}}}),
+                  VERDICT_PASS, "", "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_scene_has_its_verdict),
@@ -379,6 +385,7 @@ int main(void) {
         cmocka_unit_test(a_live_run_that_has_failed_is_not_restarted_by_a_gap),
         cmocka_unit_test(unannounced_3d_is_a_finding_only_on_enough_fields),
         cmocka_unit_test(only_an_avi_infoframe_that_could_be_right_makes_it_another_format),
+        cmocka_unit_test(a_damaged_packet_in_a_start_up_that_is_cut_short_hides_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

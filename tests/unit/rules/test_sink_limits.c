@@ -318,7 +318,7 @@ TEST(without_an_encoding_only_a_format_that_allows_4_2_0_has_two_rates) {
     DUMP("00");
     stream((struct video_mode)RGB(95, 24));
     summary->scrambled = true;
-    summary->bits_per_pixel = summary->match.mode.bits_per_pixel = 24;
+    summary->match.mode.bits_per_pixel = 48; /* which leaves the encoding open */
     expect("sink.scrambling", "at 297 Mcsc");
 }
 
