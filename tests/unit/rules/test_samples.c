@@ -405,7 +405,7 @@ TEST(each_state_of_the_signal_is_named) {
                                         [SIGNAL_NONE] = "no signal",
                                         [SIGNAL_UNSTABLE] = "unstable",
                                         [SIGNAL_OUT_OF_RANGE] = "beyond the receiver's range"};
-    for (size_t signal = 0; signal < COUNT_OF(names); signal++) {
+    for (enum sampled_signal signal = 0; signal < COUNT_OF(names); signal++) {
         if (!names[signal])
             continue;
         begin("HF1-18", "vic97");
