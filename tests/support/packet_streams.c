@@ -33,6 +33,26 @@ struct packet packet_from_hex(const char *hex) {
     return packet;
 }
 
+static struct snapshot dump;
+
+static void dump_add(struct packet packet) {
+    dump.entries[dump.count].packet = packet;
+    memset(&dump.entries[dump.count++].shown, 0xFF, sizeof packet);
+}
+
+struct snapshot *dump_of_hex(const char *const *hex, size_t count) {
+    memset(&dump, 0, sizeof dump);
+    for (size_t i = 0; i < count; i++)
+        dump_add(packet_from_hex(hex[i]));
+    return &dump;
+}
+
+struct snapshot *dump_of_packet(const struct packet *packet) {
+    memset(&dump, 0, sizeof dump);
+    dump_add(*packet);
+    return &dump;
+}
+
 struct sender {
     const struct packet_stream *stream;
     double rate_hz;

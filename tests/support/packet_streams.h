@@ -8,6 +8,10 @@
  * "x4" copies the first subpacket to the others. */
 struct packet packet_from_hex(const char *hex);
 
+/* Dumps that show every bit of their packets. Each lasts until the next call of either. */
+struct snapshot *dump_of_packet(const struct packet *packet);
+struct snapshot *dump_of_hex(const char *const *hex, size_t count);
+
 #define AVI(vic) "82 02 0d cs 00 08 00 " vic
 #define AUDIO "84 01 0a cs 01"
 #define HDR "87 01 1a cs 02 00 50 c3"

@@ -42,18 +42,22 @@ static void keep(void *context, const struct field *field) {
     summary_add_field(&summary, field);
 }
 
-static const char *decode(struct sketch *sketch, struct question question, double rate_hz) {
+static const char *decode_as_it_is(struct sketch *sketch, struct question question, double rate_hz) {
     struct decoder *decoder = decoder_new(rate_hz, keep, NULL);
     assert_non_null(decoder);
     memset(classes, 0, sizeof classes);
     summary_init(&summary, rate_hz);
     decoder_ask(decoder, &question);
-    sketch_end(sketch);
     decoder_feed(decoder, link_span(&sketch->tokens));
     decoder_finish(decoder);
     decoder_free(decoder);
     text_free(&sketch->tokens);
     return classes;
+}
+
+static const char *decode(struct sketch *sketch, struct question question, double rate_hz) {
+    sketch_end(sketch);
+    return decode_as_it_is(sketch, question, rate_hz);
 }
 
 /* Lines of 380 characters. Lines 6 to 25 have 64 of video, from position 216. */
@@ -189,19 +193,22 @@ TEST(an_illegal_character_spoils_only_its_own_bits_of_a_packet) {
     }
 }
 
-TEST(the_packets_choose_anew_among_formats_with_the_same_characters) {
-    struct sketch sketch = sketch_begin(&(struct video_mode)RGB(97, 24));
-    sketch_fields(&sketch, 1, SENDING("<" AVI("61") ">"));
-    sketch_fields(&sketch, 1, SENDING("<82 02 0d cs 60 08 00 61>"));
-    decode(&sketch, ANY_FORMAT, 0);
-    assert_int_equal(seen[1].field.bits_per_pixel, 24);
-    assert_int_equal(seen[2].field.bits_per_pixel, 48);
-    sketch = sketch_begin(&(struct video_mode)RGB(2, 48));
-    sketch_fields(&sketch, 1, PLAIN);
-    sketch_fields(&sketch, 1, SENDING("<03 00 00 00 17 x4>"));
-    decode(&sketch, ANY_FORMAT, 0);
-    assert_int_equal(seen[1].field.bits_per_pixel, 24);
-    assert_int_equal(seen[2].field.bits_per_pixel, 48);
+TEST(sound_packets_choose_anew_among_formats_with_the_same_characters) {
+    static const struct {
+        struct video_mode mode;
+        const char *first, *then;
+        uint32_t bits_per_pixel;
+    } cases[] = {{RGB(97, 24), "<" AVI("61") ">", "<82 02 0d cs 60 08 00 61>", 48},
+                 {RGB(97, 24), "<" AVI("61") ">", "o0x800 <82 02 0d cs 60 08 00 61>", 24},
+                 {RGB(2, 48), "P", "<03 00 00 00 17 x4>", 48}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct sketch sketch = sketch_begin(&cases[i].mode);
+        sketch_fields(&sketch, 1, SENDING(cases[i].first));
+        sketch_fields(&sketch, 1, SENDING(cases[i].then));
+        decode(&sketch, ANY_FORMAT, 0);
+        assert_int_equal(seen[1].field.bits_per_pixel, 24);
+        assert_int_equal(seen[2].field.bits_per_pixel, cases[i].bits_per_pixel);
+    }
 }
 
 TEST(a_3d_structure_counts_as_announced_for_two_fields_that_can_show_it) {
@@ -269,13 +276,7 @@ TEST(the_account_lists_each_class_and_names_the_commonest_obstacle) {
     assert_int_equal(account_obstacle(&account), FIELD_ENCRYPTED);
 }
 
-TEST(a_damaged_packet_gives_no_hint_of_the_format_and_is_only_counted) {
-    struct sketch sketch = sketch_begin(&(struct video_mode)RGB(97, 24));
-    sketch_fields(&sketch, 1, SENDING("<" AVI("61") ">"));
-    sketch_fields(&sketch, 1, SENDING("o0x800 <82 02 0d cs 60 08 00 61>"));
-    decode(&sketch, ANY_FORMAT, 0);
-    assert_int_equal(seen[2].field.bits_per_pixel, 24);
-
+TEST(a_damaged_packet_is_only_counted) {
     struct seen_packet twins[] = {{.packet = packet_from_hex(AVI("61"))},
                                   {.packet = packet_from_hex(AVI("61")), .damaged = 1}};
     for (int encrypted = 0; encrypted <= 1; encrypted++) {
@@ -339,15 +340,9 @@ TEST(the_link_is_down_only_after_a_long_silence) {
     for (uint32_t length = DEAD_LINK_CHARACTERS - 1; length <= DEAD_LINK_CHARACTERS; length++) {
         char script[32];
         struct sketch sketch = {0};
-        struct decoder *decoder = decoder_new(0, keep, NULL);
-        assert_non_null(decoder);
-        memset(classes, 0, sizeof classes);
         snprintf(script, sizeof script, "u%u", length);
         sketch_write(&sketch, script);
-        decoder_feed(decoder, link_span(&sketch.tokens));
-        decoder_finish(decoder);
-        decoder_free(decoder);
-        text_free(&sketch.tokens);
+        decode_as_it_is(&sketch, ANY_FORMAT, 0);
         assert_int_equal(seen[0].field.link_down, length == DEAD_LINK_CHARACTERS);
     }
 }
@@ -364,13 +359,13 @@ int main(void) {
         cmocka_unit_test(the_stretch_before_the_first_field_is_odd_only_if_it_differs),
         cmocka_unit_test(a_glitch_is_the_sources_in_its_third_field),
         cmocka_unit_test(an_illegal_character_spoils_only_its_own_bits_of_a_packet),
-        cmocka_unit_test(the_packets_choose_anew_among_formats_with_the_same_characters),
+        cmocka_unit_test(sound_packets_choose_anew_among_formats_with_the_same_characters),
         cmocka_unit_test(a_3d_structure_counts_as_announced_for_two_fields_that_can_show_it),
         cmocka_unit_test(the_wrong_format_is_named_and_its_claims_end_with_it),
         cmocka_unit_test(on_other_rasters_a_rate_is_believed_from_23_to_500_fields_a_second),
         cmocka_unit_test(the_summary_keeps_the_steady_timing_and_a_span_for_each_class),
         cmocka_unit_test(the_account_lists_each_class_and_names_the_commonest_obstacle),
-        cmocka_unit_test(a_damaged_packet_gives_no_hint_of_the_format_and_is_only_counted),
+        cmocka_unit_test(a_damaged_packet_is_only_counted),
         cmocka_unit_test(the_summary_lists_every_vic_that_the_raster_and_the_rate_allow),
         cmocka_unit_test(a_part_of_a_field_keeps_the_format_of_the_whole_one_before_it),
         cmocka_unit_test(a_field_is_noisy_from_more_errors_than_lines_and_two_bursts),

@@ -141,6 +141,43 @@ static const struct scene {
      VERDICT_ERROR,
      "",
      ""},
+    /* A muted link has only its GCPs judged, and only by HF1-34. */
+    {"vic97-36bpp",
+     YCBCR_420(97, 36),
+     445.5e6,
+     {{.count = 3, "<03 01 00 01 26 x4>" AVI_420}},
+     VERDICT_FAIL,
+     "8.2 ",
+     ""},
+    {"bt2020",
+     RGB(2, 24),
+     27e6,
+     {{.count = 3, "<03 00 00 01 04 x4> <82 02 0d cs 40 c8 60 02>"}},
+     VERDICT_ERROR,
+     "",
+     "AVMUTE"},
+    /* A damaged packet hides nothing beside a sound one, or in a start-up that is cut short. */
+    {"st2084-off",
+     SMALL,
+     {{.count = 4, ZEROS}, {.count = 1, "o0x10" ZEROS}, {.count = 4, ZEROS}},
+     VERDICT_PASS,
+     "",
+     ""},
+    {"st2084-off",
+     SMALL,
+     {{.count = 4, "P"}, {.count = 1, "o0x10" ZEROS}, {.count = 4, "P"}},
+     VERDICT_ERROR,
+     "",
+     "damaged"},
+    {"st2084-off", SMALL, {{.count = 1, "o0x10" ZEROS, "m1"}, {.count = 5, "P"}}, VERDICT_PASS, "", ""},
+    /* The field in which the format changes is not judged. */
+    {"vic97",
+     RGB(16, 24),
+     594e6,
+     {{.count = 2, "<" AVI("10") ">"}, {.count = 1, "<" AVI("10") ">", .vic = 97}, {.count = 4, AVI_97}},
+     VERDICT_PASS,
+     "",
+     ""},
 };
 
 static struct sketch sketch_of(const struct scene *scene) {
@@ -182,6 +219,18 @@ TEST(the_wrong_format_is_the_whole_reason) {
         "(VIC 16), 24 bpp at 148.5 Mcsc");
 }
 
+/* Frees the sketch. */
+static enum judge_wish wish_after(struct sketch *sketch, const char *test, const struct iteration_plan *plan,
+                                  double rate_hz, uint32_t fields) {
+    struct judge *judge = judge_new(test_find(test), plan, rate_hz, fields);
+    assert_non_null(judge);
+    judge_feed(judge, link_span(&sketch->tokens));
+    enum judge_wish wish = judge_progress(judge).wish;
+    judge_free(judge);
+    text_free(&sketch->tokens);
+    return wish;
+}
+
 TEST(once_the_switch_is_asked_for_a_gap_brings_no_restart) {
     const struct iteration_plan plan = {.part = 5, .has_switch = true};
     for (int asked = 0; asked <= 1; asked++) {
@@ -190,12 +239,8 @@ TEST(once_the_switch_is_asked_for_a_gap_brings_no_restart) {
                                                {.count = 1, CONTENT, asked ? "m3 H c16 h =300" : NULL},
                                                {.count = 1, CONTENT, .dark = true},
                                                {.count = 3, CONTENT}}});
-        struct judge *judge = judge_new(test_find("HF1-53"), &plan, SMALL_RATE_HZ, FIELDS_FOR_PASS);
-        assert_non_null(judge);
-        judge_feed(judge, link_span(&sketch.tokens));
-        assert_int_equal(judge_progress(judge).wish, asked ? JUDGE_AWAITS_SWITCH : JUDGE_WANTS_RESTART);
-        judge_free(judge);
-        text_free(&sketch.tokens);
+        assert_int_equal(wish_after(&sketch, "HF1-53", &plan, SMALL_RATE_HZ, FIELDS_FOR_PASS),
+                         asked ? JUDGE_AWAITS_SWITCH : JUDGE_WANTS_RESTART);
     }
 }
 
@@ -288,35 +333,6 @@ TEST(a_failed_step_describes_its_first_fault_and_the_reason_counts_the_other_ste
     assert_int_equal(step_named(result, "4.6.1")->count, 3);
 }
 
-TEST(a_muted_link_has_only_its_gcps_judged_and_only_by_hf1_34) {
-    assert_judged(judge_scene(&(struct scene){"vic97-36bpp", YCBCR_420(97, 36), 445.5e6,
-                                              .runs = {{.count = 3, "<03 01 00 01 26 x4>" AVI_420}}}),
-                  VERDICT_FAIL, "8.2 ", "");
-    assert_judged(
-        judge_scene(&(struct scene){"bt2020", RGB(2, 24), 27e6,
-                                    .runs = {{.count = 3, "<03 00 00 01 04 x4> <82 02 0d cs 40 c8 60 02>"}}}),
-        VERDICT_ERROR, "", "AVMUTE");
-}
-
-TEST(a_damaged_packet_hides_nothing_once_a_sound_one_has_been_seen) {
-    assert_judged(judge_scene(&(struct scene){
-                      "st2084-off", SMALL,
-                      .runs = {{.count = 4, ZEROS}, {.count = 1, "o0x10" ZEROS}, {.count = 4, ZEROS}}}),
-                  VERDICT_PASS, "", "");
-    assert_judged(judge_scene(&(struct scene){
-                      "st2084-off", SMALL,
-                      .runs = {{.count = 4, "P"}, {.count = 1, "o0x10" ZEROS}, {.count = 4, "P"}}}),
-                  VERDICT_ERROR, "", "damaged");
-}
-
-TEST(the_field_in_which_the_format_changes_is_not_judged) {
-    assert_judged(judge_scene(&(struct scene){"vic97", RGB(16, 24), 594e6,
-                                              .runs = {{.count = 2, "<" AVI("10") ">"},
-                                                       {.count = 1, "<" AVI("10") ">", .vic = 97},
-                                                       {.count = 4, AVI_97}}}),
-                  VERDICT_PASS, "", "");
-}
-
 TEST(lines_of_another_format_fail_no_step_on_the_depth) {
     struct sketch sketch = sketch_of(&(struct scene){.mode = YCBCR_420(97, 36)});
     sketch_write(&sketch, "V H c66 h c4 q8 G2 <03 00 00 00 25 x4> G2 =3300");
@@ -331,12 +347,8 @@ TEST(a_live_run_that_has_failed_is_not_restarted_by_a_gap) {
                                       .runs = {{.count = 3, failed ? "<" AVI("10") ">" : AVI_97},
                                                {.count = 1, AVI_97, .dark = true},
                                                {.count = 3, AVI_97}}});
-        struct judge *judge = judge_new(test_find("HF1-18"), &plan, 594e6, 15);
-        assert_non_null(judge);
-        judge_feed(judge, link_span(&sketch.tokens));
-        assert_int_equal(judge_progress(judge).wish, failed ? JUDGE_WANTS_MORE : JUDGE_WANTS_RESTART);
-        judge_free(judge);
-        text_free(&sketch.tokens);
+        assert_int_equal(wish_after(&sketch, "HF1-18", &plan, 594e6, 15),
+                         failed ? JUDGE_WANTS_MORE : JUDGE_WANTS_RESTART);
     }
 }
 
@@ -362,12 +374,6 @@ TEST(only_an_avi_infoframe_that_could_be_right_makes_it_another_format) {
                      ->wrong_format);
 }
 
-TEST(a_damaged_packet_in_a_start_up_that_is_cut_short_hides_nothing) {
-    assert_judged(judge_scene(&(struct scene){
-                      "st2084-off", SMALL, .runs = {{.count = 1, "o0x10" ZEROS, "m1"}, {.count = 5, "P"}}}),
-                  VERDICT_PASS, "", "");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_scene_has_its_verdict),
@@ -378,14 +384,10 @@ int main(void) {
         cmocka_unit_test(in_samples_only_zeros_or_a_return_to_eotf_0_are_a_switch),
         cmocka_unit_test(what_a_cdf_alone_decides),
         cmocka_unit_test(a_failed_step_describes_its_first_fault_and_the_reason_counts_the_other_steps),
-        cmocka_unit_test(a_muted_link_has_only_its_gcps_judged_and_only_by_hf1_34),
-        cmocka_unit_test(a_damaged_packet_hides_nothing_once_a_sound_one_has_been_seen),
-        cmocka_unit_test(the_field_in_which_the_format_changes_is_not_judged),
         cmocka_unit_test(lines_of_another_format_fail_no_step_on_the_depth),
         cmocka_unit_test(a_live_run_that_has_failed_is_not_restarted_by_a_gap),
         cmocka_unit_test(unannounced_3d_is_a_finding_only_on_enough_fields),
         cmocka_unit_test(only_an_avi_infoframe_that_could_be_right_makes_it_another_format),
-        cmocka_unit_test(a_damaged_packet_in_a_start_up_that_is_cut_short_hides_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

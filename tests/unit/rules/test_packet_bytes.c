@@ -153,11 +153,8 @@ static const struct layout {
 static struct findings findings;
 
 static void check(const struct packet *packet) {
-    static struct snapshot snapshot = {.count = 1};
-    memset(&snapshot.entries[0].shown, 0xFF, sizeof snapshot.entries[0].shown);
-    snapshot.entries[0].packet = *packet;
     findings.count = 0;
-    packet_rules_snapshot(&snapshot, &findings);
+    packet_rules_snapshot(dump_of_packet(packet), &findings);
 }
 
 static bool found(const char *id) {

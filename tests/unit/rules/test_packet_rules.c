@@ -241,12 +241,9 @@ static const struct {
 static struct findings findings;
 
 TEST(each_packet_breaks_its_rule) {
-    static struct snapshot snapshot = {.count = 1};
-    memset(&snapshot.entries[0].shown, 0xFF, sizeof snapshot.entries[0].shown);
     for (size_t i = 0; i < COUNT_OF(packets); i++) {
-        snapshot.entries[0].packet = packet_from_hex(packets[i].hex);
         findings.count = 0;
-        packet_rules_snapshot(&snapshot, &findings);
+        packet_rules_snapshot(dump_of_hex(&packets[i].hex, 1), &findings);
         assert_findings(&findings, packets[i].id);
         assert_contains(findings.list[0].observed, packets[i].observed);
     }

@@ -15,12 +15,7 @@ static struct check_result result;
 static struct summary *const summary = &result.summary;
 
 static void dump(const char *const *packets, size_t count) {
-    static struct snapshot snapshot;
-    for (snapshot.count = 0; snapshot.count < count; snapshot.count++) {
-        snapshot.entries[snapshot.count].packet = packet_from_hex(packets[snapshot.count]);
-        memset(&snapshot.entries[snapshot.count].shown, 0xFF, sizeof snapshot.entries[0].shown);
-    }
-    summary_of_snapshot(summary, &snapshot);
+    summary_of_snapshot(summary, dump_of_hex(packets, count));
 }
 #define DUMP(...) dump((const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})))
 

@@ -32,29 +32,32 @@ static int free_plan(void **state) {
     return 0;
 }
 
-/* The ids of the steps that one dumped packet fails, each followed by a space. */
-static const char *failed_by(const char *iteration, const struct packet *packet) {
-    static struct snapshot snapshot = {.count = 1, .format_checked = true};
-    static char ids[128];
-    memset(&snapshot.entries[0].shown, 0xFF, sizeof snapshot.entries[0].shown);
-    snapshot.entries[0].packet = *packet;
+static const struct iteration_result *judge_dump(const char *iteration, const struct snapshot *snapshot) {
     for (size_t t = 0; t < TEST_COUNT; t++) {
         for (size_t i = 0; i < run.tests[t].iteration_count; i++) {
             struct iteration_result *result = &run.tests[t].iterations[i];
             if (strcmp(result->plan.id, iteration) != 0)
                 continue;
-            judge_snapshot(run.tests[t].test, &snapshot, result);
-            judged = result;
-            ids[0] = '\0';
-            for (const struct step *step = result->steps.list;
-                 step < result->steps.list + result->steps.count; step++)
-                if (step->verdict == VERDICT_FAIL)
-                    snprintf(ids + strlen(ids), sizeof ids - strlen(ids), "%s ", step->id);
-            return ids;
+            judge_snapshot(run.tests[t].test, snapshot, result);
+            return result;
         }
     }
     fail_msg("there is no iteration %s", iteration);
-    return "";
+    return NULL;
+}
+
+/* The ids of the steps that one dumped packet fails, each followed by a space. */
+static const char *failed_by(const char *iteration, const struct packet *packet) {
+    static char ids[128];
+    struct snapshot *snapshot = dump_of_packet(packet);
+    snapshot->format_checked = true;
+    judged = judge_dump(iteration, snapshot);
+    ids[0] = '\0';
+    for (const struct step *step = judged->steps.list; step < judged->steps.list + judged->steps.count;
+         step++)
+        if (step->verdict == VERDICT_FAIL)
+            snprintf(ids + strlen(ids), sizeof ids - strlen(ids), "%s ", step->id);
+    return ids;
 }
 
 /* From a packet that passes, each bit is flipped in turn. HB1 and HB2 are bytes 101 and 102. */
@@ -199,11 +202,9 @@ TEST(each_bt2020_iteration_offers_its_own_colorimetry) {
         const char *id;
         uint8_t offered;
     } cases[] = {{"bt2020-cycc", 0x20}, {"bt2020", 0xC0}};
-    const struct packet null = {{0}, {0}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        failed_by(cases[i].id, &null);
-        assert_int_equal(judged->plan.edid.colorimetry, cases[i].offered);
-    }
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_int_equal(judge_dump(cases[i].id, dump_of_hex(NULL, 0))->plan.edid.colorimetry,
+                         cases[i].offered);
 }
 
 TEST(each_coordinate_s_step_names_it) {
@@ -221,14 +222,11 @@ TEST(each_coordinate_s_step_names_it) {
 
 TEST(a_coordinate_does_not_pass_on_its_low_byte_alone) {
     static struct snapshot cut = {.count = 1};
-    static struct iteration_result result;
     cut.entries[0].packet = packet_from_hex(HDR);
-    failed_by("st2084", &cut.entries[0].packet);
-    result = *judged;
     for (size_t shown = 4; shown <= 5; shown++) {
         memset(&cut.entries[0].shown, 0xFF, sizeof cut.entries[0].shown.header + shown);
-        judge_snapshot(test_find("HF1-53"), &cut, &result);
-        assert_int_equal(step_named(&result, "5.5.7")->verdict, shown == 4 ? VERDICT_ERROR : VERDICT_PASS);
+        assert_int_equal(step_named(judge_dump("st2084", &cut), "5.5.7")->verdict,
+                         shown == 4 ? VERDICT_ERROR : VERDICT_PASS);
     }
 }
 

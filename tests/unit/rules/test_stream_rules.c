@@ -172,14 +172,10 @@ TEST(what_a_vendor_infoframe_claims_against_the_raster) {
 }
 
 static void assert_dump(const char *const *hex, size_t count, bool says_no_avi, const char *ids) {
-    static struct snapshot snapshot;
-    snapshot.not_sent[PACKET_AVI] = says_no_avi;
-    for (snapshot.count = 0; snapshot.count < count; snapshot.count++) {
-        snapshot.entries[snapshot.count].packet = packet_from_hex(hex[snapshot.count]);
-        memset(&snapshot.entries[snapshot.count].shown, 0xFF, sizeof snapshot.entries[0].shown);
-    }
+    struct snapshot *snapshot = dump_of_hex(hex, count);
+    snapshot->not_sent[PACKET_AVI] = says_no_avi;
     made_findings.count = 0;
-    packet_rules_snapshot(&snapshot, &made_findings);
+    packet_rules_snapshot(snapshot, &made_findings);
     assert_findings(&made_findings, ids);
 }
 

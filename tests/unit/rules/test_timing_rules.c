@@ -120,10 +120,6 @@ TEST(characters_that_no_packing_explains_are_a_finding) {
     assert_link_findings("timing.packing ");
 }
 
-TEST(every_rule_was_tripped_above) {
-    assert_each_rule_was_tripped(timing_rule_at);
-}
-
 TEST(a_rate_is_wrong_unless_the_source_says_that_it_sends_no_cta_format) {
     struct link link = cta_link(2, 24);
     avi = link_avi(0, ENCODING_RGB);
@@ -155,15 +151,19 @@ TEST(each_figure_is_named_in_its_finding) {
     assert_int_equal(named, COUNT_OF(names));
 }
 
+TEST(every_rule_was_tripped_above) {
+    assert_each_rule_was_tripped(timing_rule_at);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_figure_of_the_timing_has_its_finding),
         cmocka_unit_test(vsync_must_meet_hsync_and_video_must_be_in_one_piece),
         cmocka_unit_test(a_format_that_is_not_cta_need_only_keep_steady),
         cmocka_unit_test(characters_that_no_packing_explains_are_a_finding),
-        cmocka_unit_test(every_rule_was_tripped_above),
         cmocka_unit_test(a_rate_is_wrong_unless_the_source_says_that_it_sends_no_cta_format),
         cmocka_unit_test(each_figure_is_named_in_its_finding),
+        cmocka_unit_test(every_rule_was_tripped_above),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
